@@ -1,0 +1,1 @@
+"""Sayso verifies security protocols whose messages carry logical assertions."""

@@ -1,0 +1,59 @@
+"""Proofs of terms and of assertions.
+
+A proof of a term ends in one of:
+
+    known     no premise: a term of the context, such as a public term of a message, or an eigenvariable in scope
+    compose   a proof of each argument
+    destruct  a proof of the term taken apart, then one of each key
+
+A proof of an assertion ends in a rule of the paper, or of the extended logic. Its premises, in order:
+
+    ax        none                          and-i     both sides
+    eq        the term                      and-e     the conjunction
+    cons      one equality per argument     subst     t in l; t = u
+    sym       the equality                  exists-i  the body with `witness`; the term `witness`
+    trans     two or more equalities        exists-e  the `exists`; the conclusion, with `witness` in scope
+    proj      f(..) = f(..); each argument of the left side, then of the right
+    prom      t in [n]                      say       the body; the signing key
+    int       two or more memberships       wk        t = n; each member, in `in_order`
+    open      s says a                      widen     t in l; each member of the new list, in `in_order`
+    rewrite   P(.., t, ..); t = u, for one whole argument
+
+After its two premises, `exists-i` lists a proof of each public term of its conclusion, in the order of
+`public_terms`. From these and `proj`'s term premises, abstractability can be checked without any search.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Final
+
+from sayso.model.formulas import Part
+from sayso.model.terms import Term
+
+EXTENDED_RULES: Final = ("open", "widen", "rewrite")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Proof:
+    """Compared by identity, as proofs may be deep and may share premises."""
+
+    rule: str
+    conclusion: Part
+    premises: tuple[Proof, ...] = ()
+    witness: Term | None = None
+    """The term that `exists-i` hides, or the eigenvariable that `exists-e` brings in."""
+
+    def steps(self) -> Iterator[Proof]:
+        """Every subproof once, premises before what follows from them."""
+        seen: set[Proof] = set()
+        stack: list[tuple[Proof, bool]] = [(self, False)]
+        while stack:
+            proof, expanded = stack.pop()
+            if expanded:
+                yield proof
+            elif proof not in seen:
+                seen.add(proof)
+                stack.append((proof, True))
+                stack.extend((premise, False) for premise in reversed(proof.premises))

@@ -1,0 +1,52 @@
+"""Ground runs and attacks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sayso.model.formulas import Logic
+from sayso.model.proofs import Proof
+from sayso.model.terms import Term, Var
+
+
+@dataclass(frozen=True, slots=True)
+class Session:
+    role: int
+    """An index into `Model.roles`."""
+    values: dict[Var, Term]
+    """A ground value for each parameter, each fresh name, and each variable of the steps taken."""
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """A session takes its next step. Sessions take their steps in order and leave none out."""
+
+    session: int
+    """An index into `Run.sessions`. The session's number, as shown and as carried by fresh names, is one more."""
+    step: int
+    proofs: tuple[Proof, ...] = ()
+    """For a receive, a proof of each part. The search leaves them out; they are filled in before checking."""
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    sessions: tuple[Session, ...]
+    moves: tuple[Move, ...]
+    judged: int | None = None
+    """The session that the goal is judged for; None for a goal outside every role.
+
+    Except for a secret that is not `so_far`, that session's claim is the last move.
+    """
+
+
+@dataclass(frozen=True, slots=True)
+class Attack:
+    goal: str
+    logic: Logic
+    run: Run
+    proof: Proof | None = None
+    """For a secret, how the intruder derives it at the end of the run."""
+
+    @property
+    def sessions(self) -> int:
+        return len(self.run.sessions)

@@ -1,0 +1,157 @@
+"""Terms. The algebra is free: two terms are equal only when they are written alike."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Final, Literal, TypeAlias
+
+AGENT: Final = "agent"
+NONCE: Final = "nonce"
+KEY: Final = "key"
+DISHONEST: Final = "dishonest agent"
+"""A sort for variables only: it admits just the agents whose keys the intruder holds."""
+
+PAIR: Final = ","
+ENC: Final = "{}"
+"""SPDL's one constructor, with arguments (key, body). Both `{m}k` and `k(m)` are `App(ENC, (k, m))`."""
+
+Origin: TypeAlias = Literal["public", "private", "dishonest", "fresh", "intruder"]
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    """An atomic value. The intruder starts with every name that is neither `private` nor `fresh`."""
+
+    text: str
+    sort: str | None = None
+    origin: Origin = "public"
+    """An agent has the sort `agent`, and is `public` when honest and `dishonest` when not."""
+    index: int = 0
+    """0 for a declared name. A `fresh` name carries its session's number, counted from 1.
+
+    The intruder's own names, and agents that the model does not declare, carry any positive number.
+    """
+
+    @property
+    def is_public(self) -> bool:
+        return self.origin not in ("private", "fresh")
+
+
+@dataclass(frozen=True, slots=True)
+class Var:
+    """A variable of a role or of a pattern. With a sort it stands for a name of that sort, without for any term."""
+
+    name: str
+    sort: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Bound:
+    """A variable bound by the nearest enclosing `exists` of the same name."""
+
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Eigen:
+    """An eigenvariable: the hidden witness of an opened `exists`. It occurs in proofs, never in runs."""
+
+    name: str
+    index: int
+
+
+class App:
+    """A function applied to arguments. Immutable, with its hash computed once."""
+
+    __slots__ = ("_hash", "args", "fn")
+    __match_args__ = ("fn", "args")
+
+    def __init__(self, fn: str, args: tuple[Term, ...]) -> None:
+        self.fn: Final = fn
+        self.args: Final = args
+        self._hash: Final = hash((fn, args))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, App) and self._hash == other._hash and self.fn == other.fn and self.args == other.args
+        )
+
+    def __reduce__(self) -> tuple[type[App], tuple[str, tuple[Term, ...]]]:
+        # String hashes differ between processes, so the cached hash must not travel.
+        return App, (self.fn, self.args)
+
+    def __repr__(self) -> str:
+        return f"App({self.fn!r}, {self.args!r})"
+
+
+Term: TypeAlias = Name | Var | Bound | Eigen | App
+
+
+def app(fn: str, *args: Term) -> App:
+    return App(fn, args)
+
+
+def tuple_of(items: Sequence[Term]) -> Term:
+    """The items as pairs nested to the right; one item is itself."""
+    result = items[-1]
+    for item in reversed(items[:-1]):
+        result = App(PAIR, (item, result))
+    return result
+
+
+def items_of(term: Term) -> list[Term]:
+    """The inverse of `tuple_of`."""
+    items = []
+    while isinstance(term, App) and term.fn == PAIR:
+        items.append(term.args[0])
+        term = term.args[1]
+    return [*items, term]
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    """Every occurrence of a subterm, parents first and left to right."""
+    stack = [term]
+    while stack:
+        current = stack.pop()
+        yield current
+        if isinstance(current, App):
+            stack.extend(reversed(current.args))
+
+
+def variables(term: Term) -> list[Var]:
+    """The role or pattern variables of a term, each once, in order of appearance."""
+    return list(dict.fromkeys(part for part in subterms(term) if isinstance(part, Var)))
+
+
+def substitute(term: Term, values: Mapping[Term, Term] | Mapping[Var, Term]) -> Term:
+    """Replace, all at once, each atom that is a key of `values`."""
+    if isinstance(term, App):
+        return App(term.fn, tuple([substitute(arg, values) for arg in term.args]))
+    return values.get(term, term)  # type: ignore[arg-type]
+
+
+def fits(value: Term, sort: str | None) -> bool:
+    """Whether a variable of this sort may hold the value. A variable is as good as a name of its sort."""
+    if sort is None:
+        return True
+    if sort == DISHONEST:
+        return isinstance(value, Name) and value.origin == "dishonest"
+    return isinstance(value, Name | Var) and value.sort == sort
+
+
+def match(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
+    """Extend `values` so that the pattern becomes the term. On failure `values` may hold a partial match."""
+    if isinstance(pattern, Var):
+        return fits(term, pattern.sort) and values.setdefault(pattern, term) == term
+    if isinstance(pattern, App):
+        return (
+            isinstance(term, App)
+            and pattern.fn == term.fn
+            and len(pattern.args) == len(term.args)
+            and all(match(p, t, values) for p, t in zip(pattern.args, term.args, strict=True))
+        )
+    return pattern == term

@@ -1,0 +1,1 @@
+"""The backward search for attacks."""

@@ -1,0 +1,45 @@
+"""What the search is asked and what it answers: plain data that can travel to another process."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from sayso.model.formulas import Logic
+from sayso.model.runs import Run
+
+Path: TypeAlias = tuple[int, ...]
+"""A part of the search tree, the same in every process. The empty path is the whole tree."""
+
+
+@dataclass(frozen=True, slots=True)
+class Break:
+    """Find a run that breaks the goal with this label."""
+
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """Find a run that ends as a session with honest parameters takes one of these steps."""
+
+    places: tuple[tuple[int, int], ...]
+    """Each as (index of role, index of step)."""
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    aim: Break | Reach
+    sessions: int
+    logic: Logic
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    run: Run | None
+    """A run that meets the aim with at most that many sessions, without its proofs."""
+    rest: tuple[Path, ...]
+    """The parts not yet searched when time ran out. Without a run, the question stays open until they all are."""
+    cut: bool
+    """The bound held the search back somewhere. If it did so nowhere, the answer stands for every bound."""
+    patterns: int
