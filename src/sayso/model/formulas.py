@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from sayso.model.terms import App, Bound, Name, Term, Var, substitute, subterms
+from sayso.model.terms import App, Bound, Name, Term, Var, hides, reveal, substitute, subterms
 
 Logic: TypeAlias = Literal["core", "extended"]
 
@@ -82,22 +82,14 @@ def terms_of(part: Part) -> Iterator[Term]:
 
 def public_terms(part: Part) -> list[Term]:
     """The maximal subterms without a bound variable, taken by occurrence. Whoever gets the part learns them."""
-
-    def split(term: Term) -> list[Term] | None:
-        """The public terms inside `term`, or None when it is public as a whole."""
-        if isinstance(term, Bound):
-            return []
-        if not isinstance(term, App):
-            return None
-        inner = [split(arg) for arg in term.args]
-        if all(found is None for found in inner):
-            return None
-        return [t for arg, found in zip(term.args, inner, strict=True) for t in ([arg] if found is None else found)]
-
     public: dict[Term, None] = {}
-    for term in terms_of(part):
-        found = split(term)
-        public.update(dict.fromkeys([term] if found is None else found))
+    stack = list(terms_of(part))[::-1]
+    while stack:
+        term = stack.pop()
+        if not hides(term):
+            public[term] = None
+        elif isinstance(term, App):
+            stack.extend(reversed(term.args))
     return list(public)
 
 
@@ -141,9 +133,9 @@ def with_witness(formula: Exists, witness: Term) -> Formula:
             case Exists(var, inner):
                 return body if var == formula.var else Exists(var, fill(inner))
             case Says(speaker, inner):
-                return Says(substitute(speaker, values), fill(inner))
+                return Says(reveal(speaker, values), fill(inner))
             case _:
-                return map_terms(body, lambda term: substitute(term, values))
+                return map_terms(body, lambda term: reveal(term, values))
 
     return fill(formula.body)
 
@@ -159,9 +151,9 @@ def canonical(formula: Formula) -> Formula:
                 new = Bound(f"#{depth}")
                 return Exists(new, rename(inner, {**names, var: new}, depth + 1))
             case Says(speaker, inner):
-                return Says(substitute(speaker, names), rename(inner, names, depth))
+                return Says(reveal(speaker, names), rename(inner, names, depth))
             case _:
-                return map_terms(body, lambda term: substitute(term, names)) if names else body
+                return map_terms(body, lambda term: reveal(term, names)) if names else body
 
     return rename(formula, {}, 0)
 

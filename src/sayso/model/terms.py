@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Final, Literal, TypeAlias
 
@@ -64,13 +64,14 @@ class Eigen:
 class App:
     """A function applied to arguments. Immutable, with its hash computed once."""
 
-    __slots__ = ("_hash", "args", "fn")
+    __slots__ = ("_hash", "args", "fn", "hides")
     __match_args__ = ("fn", "args")
 
     def __init__(self, fn: str, args: tuple[Term, ...]) -> None:
         self.fn: Final = fn
         self.args: Final = args
         self._hash: Final = hash((fn, args))
+        self.hides: Final[bool] = any(map(hides, args))
 
     def __hash__(self) -> int:
         return self._hash
@@ -89,6 +90,11 @@ class App:
 
 
 Term: TypeAlias = Name | Var | Bound | Eigen | App
+
+
+def hides(term: Term) -> bool:
+    """Whether a bound variable occurs in the term. Takes constant time, however large the term."""
+    return term.hides if isinstance(term, App) else isinstance(term, Bound)
 
 
 def app(fn: str, *args: Term) -> App:
@@ -122,6 +128,20 @@ def subterms(term: Term) -> Iterator[Term]:
             stack.extend(reversed(current.args))
 
 
+def distinct_subterms(terms: Iterable[Term], seen: set[Term]) -> Iterator[Term]:
+    """Each subterm not yet in `seen`, once, arguments first; it is added to `seen`. Fast on shared terms."""
+    stack = [(term, False) for term in terms][::-1]
+    while stack:
+        term, expanded = stack.pop()
+        if expanded:
+            yield term
+        elif term not in seen:
+            seen.add(term)
+            stack.append((term, True))
+            if isinstance(term, App):
+                stack.extend((arg, False) for arg in reversed(term.args))
+
+
 def variables(term: Term) -> list[Var]:
     """The role or pattern variables of a term, each once, in order of appearance."""
     return list(dict.fromkeys(part for part in subterms(term) if isinstance(part, Var)))
@@ -132,6 +152,13 @@ def substitute(term: Term, values: Mapping[Term, Term] | Mapping[Var, Term]) -> 
     if isinstance(term, App):
         return App(term.fn, tuple([substitute(arg, values) for arg in term.args]))
     return values.get(term, term)  # type: ignore[arg-type]
+
+
+def reveal(term: Term, values: Mapping[Term, Term]) -> Term:
+    """As `substitute` for bound variables alone: subterms without one are shared, not visited."""
+    if isinstance(term, App):
+        return App(term.fn, tuple([reveal(arg, values) for arg in term.args])) if term.hides else term
+    return values.get(term, term)
 
 
 def fits(value: Term, sort: str | None) -> bool:
