@@ -1,0 +1,141 @@
+"""Whole proofs, judged from the leaves up, so that each shared premise is looked at once."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import get_args
+
+from sayso.checker.rejection import Rejection, quote, require
+from sayso.checker.rules import RULES, Inference, alike, is_closed, shaped
+from sayso.model.formulas import Eq, Exists, Formula, Logic, Part, canonical, public_terms, terms_of, with_witness
+from sayso.model.proofs import EXTENDED_RULES, Proof
+from sayso.model.question import SPARE, Question
+from sayso.model.terms import Eigen, Term, distinct_subterms
+from sayso.model.theory import Theory
+
+
+@dataclass
+class Context:
+    """What a proof may start from. No eigenvariable occurs in it."""
+
+    theory: Theory
+    logic: Logic
+    knows_at_first: Callable[[Term], bool]
+    learnt: set[Part] = field(default_factory=set)
+    """The assertions received, in canonical form, and their public terms."""
+
+    def __post_init__(self) -> None:
+        require(self.logic in get_args(Logic), f"there is no logic {self.logic!r}")
+
+    def learn(self, message: Iterable[Part]) -> None:
+        for part in message:
+            self.learnt.add(canonical(part) if isinstance(part, Formula) else Eq(part, part))
+            self.learnt.update(public_terms(part))
+
+
+def check_answer(question: Question, proof: Proof, logic: Logic) -> None:
+    """Raise `Rejection` unless the proof derives the question's goal from its message."""
+    context = Context(question.theory, logic, lambda term: term == SPARE)
+    context.learn(question.given)
+    check_proof(context, proof, question.goal)
+
+
+def check_proof(context: Context, proof: Proof, goal: Part) -> None:
+    proves_goal = alike(proof.conclusion, goal) or (
+        not isinstance(goal, Formula) and proof.conclusion == Eq(goal, goal)
+    )
+    require(proves_goal, "the proof is of {}, not of {}", proof.conclusion, goal)
+    steps = list(proof.steps())
+    for part in {id(step.conclusion): step.conclusion for step in steps}.values():
+        require(is_closed(part), "in {} a bound variable stands outside its `exists`", part)
+    uses_left = Counter(premise for step in steps for premise in step.premises)
+    assumptions = _Assumptions(context)
+    rests_on: dict[Proof, int] = {}
+    for step in steps:
+        try:
+            _check_rule(context, step)
+            rests_on[step] = assumptions.open_after(step, [rests_on[premise] for premise in step.premises])
+        except Rejection as rejection:
+            raise Rejection(f"rule `{step.rule}` does not give {quote(step.conclusion)}: {rejection}") from None
+        for premise in step.premises:
+            uses_left[premise] -= 1
+            if not uses_left[premise]:
+                del rests_on[premise]
+    assumptions.require_none(rests_on[proof])
+
+
+def _check_rule(context: Context, step: Proof) -> None:
+    require(step.rule in RULES, "there is no such rule")
+    require(step.rule not in EXTENDED_RULES or context.logic == "extended", "it belongs to the extended logic")
+    require(step.witness is None or step.rule in ("exists-i", "exists-e"), "it takes no witness")
+    premises = [premise.conclusion for premise in step.premises]
+    RULES[step.rule](Inference(context.theory, step.conclusion, premises, step.witness))
+
+
+class _Assumptions:
+    """The leaves that the context does not give. An `exists-e` further down must discharge each of them.
+
+    Each has a number, and a set of them is an integer with those bits set.
+    """
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._numbers: dict[Part, int] = {}
+        self._mentioning: defaultdict[Eigen, list[int]] = defaultdict(list)
+        self._eigenvariables: dict[int, set[Eigen]] = {}
+        """By the identity of a conclusion, since a long chain of `exists-e` repeats one."""
+
+    def open_after(self, step: Proof, premises: list[int]) -> int:
+        """What the step rests on, given what each of its premises does."""
+        if step.rule in ("known", "ax"):
+            return self._leaf(step)
+        if step.rule == "exists-e":
+            return premises[0] | self._discharge(step, premises[1])
+        union = 0
+        for premise in premises:
+            union |= premise
+        return union
+
+    def require_none(self, rests_on: int) -> None:
+        if rests_on:
+            part = list(self._numbers)[rests_on.bit_length() - 1]
+            raise Rejection(f"rule `ax` or `known` gives {quote(part)}, which is neither in the context nor in scope")
+
+    def _leaf(self, step: Proof) -> int:
+        part = step.conclusion
+        require(isinstance(part, Formula) == (step.rule == "ax"), "`ax` is for assertions and `known` for terms")
+        if isinstance(part, Formula):
+            part = canonical(part)
+        elif not isinstance(part, Eigen):
+            require(part in self._context.learnt or self._context.knows_at_first(part), "it is not in the context")
+            return 0
+        if part in self._context.learnt:
+            return 0
+        if part not in self._numbers:
+            self._numbers[part] = len(self._numbers)
+            for eigenvariable in self._eigenvariables_in(step):
+                self._mentioning[eigenvariable].append(self._numbers[part])
+        return 1 << self._numbers[part]
+
+    def _discharge(self, step: Proof, rests_on: int) -> int:
+        """Take away what `exists-e` brings into scope. Nothing else may speak of its eigenvariable."""
+        witness, opened = step.witness, step.premises[0]
+        if not isinstance(witness, Eigen):
+            raise Rejection("its witness is not an eigenvariable")
+        require(witness not in self._eigenvariables_in(opened), "{} already occurs in the `exists`", witness)
+        require(witness not in self._eigenvariables_in(step), "{} escapes into the conclusion", witness)
+        for part in (witness, canonical(with_witness(shaped(opened.conclusion, Exists), witness))):
+            if part in self._numbers:
+                rests_on &= ~(1 << self._numbers[part])
+        fresh = not any(rests_on & (1 << number) for number in self._mentioning[witness])
+        require(fresh, "{} is not fresh: another assumption speaks of it", witness)
+        return rests_on
+
+    def _eigenvariables_in(self, step: Proof) -> set[Eigen]:
+        key = id(step.conclusion)
+        if key not in self._eigenvariables:
+            inside = distinct_subterms(terms_of(step.conclusion), set())
+            self._eigenvariables[key] = {term for term in inside if isinstance(term, Eigen)}
+        return self._eigenvariables[key]

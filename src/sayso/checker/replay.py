@@ -1,0 +1,189 @@
+"""A ground run, taken move by move against the model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TypeVar, cast
+
+from sayso.checker.proofs import Context, check_proof
+from sayso.checker.rejection import Rejection, place, quote, require
+from sayso.checker.rules import shaped
+from sayso.model.formulas import Eq, Exists, Formula, Logic, Member, Part, Pred, Says, free_variables, instantiate
+from sayso.model.protocol import (
+    Assert,
+    Choose,
+    Claim,
+    Delete,
+    Deny,
+    Event,
+    Insert,
+    Knows,
+    Model,
+    Operation,
+    Recv,
+    Role,
+    Send,
+    Step,
+    Transaction,
+)
+from sayso.model.runs import Move, Run
+from sayso.model.terms import AGENT, DISHONEST, App, Name, Term, Var, distinct_subterms, fits, match
+
+SamePart = TypeVar("SamePart", bound=Part)
+
+
+class Replay:
+    """Making one checks that the run can happen. It then holds the state at the end of the run."""
+
+    def __init__(self, model: Model, run: Run, logic: Logic) -> None:
+        self.model = model
+        self.run = run
+        self.intruder = Context(model.theory, logic, self._known_at_first)
+        self.times: dict[tuple[int, int], int] = {}
+        """When each (session, step) was taken."""
+        self._table = set(model.facts)
+        self._declared = set(model.names)
+        self._values: set[Term] = set()
+        """The terms found to be well-formed."""
+        for number, session in enumerate(run.sessions, 1):
+            require(0 <= session.role < len(model.roles), f"session {number}: the model has no such role")
+        for index in range(len(run.sessions)):
+            with place(self.describe(index)):
+                self._check_session(index)
+        self._check_exclusive()
+        for time, move in enumerate(run.moves):
+            require(0 <= move.session < len(run.sessions), f"move {time + 1}: there is no such session")
+            with place(f"move {time + 1}, step {move.step + 1} of {self.describe(move.session)}"):
+                self._check_move(move)
+            self.times[move.session, move.step] = time
+
+    def role(self, session: int) -> Role:
+        return self.model.roles[self.run.sessions[session].role]
+
+    def describe(self, session: int) -> str:
+        return f"session {session + 1} ({self.role(session).name})"
+
+    def value(self, session: int, part: SamePart, wildcards: tuple[Var, ...] = ()) -> SamePart:
+        """The part with that session's values in place of its variables."""
+        values = self.run.sessions[session].values
+        used = [var for var in free_variables(part) if var not in wildcards]
+        for var in used:
+            require(var in values, "{} has no value", var)
+        return cast(SamePart, instantiate(part, {var: values[var] for var in used}))
+
+    def agents(self, session: int) -> list[Term]:
+        """The session's parameters, its actor first."""
+        params: Iterable[Term] = self.role(session).params
+        return [self.value(session, param) for param in params]
+
+    def steps(self) -> Iterator[tuple[int, Step]]:
+        """The steps taken, in order, each with its session."""
+        return ((session, self.role(session).steps[step]) for session, step in self.times)
+
+    def _check_session(self, session: int) -> None:
+        for var, value in self.run.sessions[session].values.items():
+            self._check_value(value)
+            require(fits(value, var.sort), "{} is not of the sort of {}", value, var)
+        for agent in self.agents(session):
+            require(fits(agent, AGENT), "the parameter {} is not an agent", agent)
+        for actor in self.agents(session)[:1]:
+            require(is_honest(actor), "the actor {} is not honest", actor)
+        fresh: Iterable[Term] = self.role(session).fresh
+        for term, name in zip(fresh, self._fresh_names(session), strict=True):
+            require(self.value(session, term) == name, "{} must be the fresh name {}", term, name)
+
+    def _fresh_names(self, session: int) -> list[Name]:
+        return [Name(var.name, var.sort, "fresh", session + 1) for var in self.role(session).fresh]
+
+    def _check_value(self, value: Term) -> None:
+        for term in distinct_subterms([value], self._values):
+            if isinstance(term, App):
+                function = self.model.theory.functions.get(term.fn)
+                declared = function is not None and function.arity == len(term.args)
+                require(declared, f"the model has no function {term.fn}/{len(term.args)}")
+            else:
+                require(isinstance(term, Name), "{} is a variable, not a value", term)
+                require(isinstance(term, Name) and self._exists(term), "there is no name {} of that kind", term)
+
+    def _exists(self, name: Name) -> bool:
+        if name.index <= 0:
+            return name in self._declared
+        if name.origin == "fresh":
+            return name.index <= len(self.run.sessions) and name in self._fresh_names(name.index - 1)
+        if name.sort == AGENT:
+            return name.origin in ("public", "dishonest")
+        return name.origin == "intruder" and name.sort != DISHONEST
+
+    def _known_at_first(self, term: Term) -> bool:
+        self._check_value(term)
+        return (isinstance(term, Name) and term.is_public) or any(match(t, term, {}) for t in self.model.knowledge)
+
+    def _check_exclusive(self) -> None:
+        groups: dict[Term, str] = {}
+        for session in range(len(self.run.sessions)):
+            if (group := self.role(session).exclusive) is not None:
+                actor = self.agents(session)[0]
+                require(groups.setdefault(actor, group) == group, "{} acts in roles that exclude each other", actor)
+
+    def _check_move(self, move: Move) -> None:
+        session, steps = move.session, self.role(move.session).steps
+        require(0 <= move.step < len(steps), "the role has no such step")
+        require((session, move.step) not in self.times, "the step has been taken before")
+        require(move.step == 0 or (session, move.step - 1) in self.times, "the step before it has not been taken")
+        step = steps[move.step]
+        proofs = len(step.message) if isinstance(step, Recv) else 0
+        require(len(move.proofs) == proofs, f"it comes with {len(move.proofs)} proofs, not {proofs}")
+        match step:
+            case Send(message):
+                self.intruder.learn(self.value(session, part) for part in message)
+            case Recv(message):
+                for part, proof in zip(message, move.proofs, strict=True):
+                    check_proof(self.intruder, proof, self.value(session, part))
+            case Transaction(operations):
+                for operation in operations:
+                    self._perform(session, operation)
+            case Choose(var, members):
+                chosen: Term = var
+                require(self.value(session, chosen) in members, "the value of {} is not among the choices", var)
+            case Event(event):
+                self.value(session, event)
+            case _:
+                require(isinstance(step, Knows | Claim), "the checker does not know this kind of step")
+
+    def _perform(self, session: int, operation: Operation) -> None:
+        match operation:
+            case Assert(Exists() | Says()):
+                pass
+            case Assert(formula):
+                test = self.value(session, formula)
+                require(self._holds(test), "it asserts {}, which does not hold", test)
+            case Deny(formula, wildcards):
+                test = self.value(session, formula, wildcards)
+                holds = self._matches(session, formula, wildcards) if wildcards else self._holds(test)
+                require(not holds, "it denies {}, which holds", test)
+            case Insert(row):
+                self._table.add(self.value(session, row))
+            case Delete(row):
+                self._table.discard(self.value(session, row))
+            case _:
+                raise Rejection("the checker does not know this kind of operation")
+
+    def _matches(self, session: int, test: Formula, wildcards: tuple[Var, ...]) -> bool:
+        """Whether some values of the wildcards make the two sides equal."""
+        equality = shaped(test, Eq)
+        values = {var: value for var, value in self.run.sessions[session].values.items() if var not in wildcards}
+        return match(equality.left, self.value(session, equality.right), values)
+
+    def _holds(self, test: Formula) -> bool:
+        match test:
+            case Eq(left, right):
+                return left == right
+            case Member(term, members):
+                return term in members
+            case Pred():
+                return test in self._table
+        raise Rejection(f"{quote(test)} cannot be tested")
+
+
+def is_honest(agent: Term) -> bool:
+    return isinstance(agent, Name) and agent.origin != "dishonest"

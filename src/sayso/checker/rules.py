@@ -1,0 +1,286 @@
+"""The proof rules. Each function judges one step from the conclusions of its premises and fails on any other shape.
+
+`known`, `ax` and the scope of an eigenvariable depend on the context, so `proofs` judges those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Final, TypeVar
+
+from sayso.checker.rejection import Rejection, quote, require
+from sayso.model.formulas import (
+    And,
+    Eq,
+    Exists,
+    Formula,
+    Member,
+    Part,
+    Pred,
+    Says,
+    canonical,
+    in_order,
+    public_terms,
+    signing_key,
+    terms_of,
+    with_witness,
+)
+from sayso.model.terms import App, Bound, Name, Term, hides
+from sayso.model.theory import Theory
+
+Shape = TypeVar("Shape", Eq, Member, Pred, And, Exists, Says, App)
+
+_SHAPES: Final = {
+    Eq: "an equality",
+    Member: "a list membership",
+    Pred: "a predicate",
+    And: "a conjunction",
+    Exists: "an `exists`",
+    Says: "a `says`",
+    App: "a compound term",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Inference:
+    theory: Theory
+    conclusion: Part
+    premises: Sequence[Part]
+    witness: Term | None
+
+    def premise(self, index: int) -> Part:
+        require(index < len(self.premises), "a premise is missing")
+        return self.premises[index]
+
+    def needs(self, *expected: Part) -> None:
+        """The premises must be exactly these."""
+        require(len(self.premises) == len(expected), f"it has {len(self.premises)} premises, not {len(expected)}")
+        for premise, wanted in zip(self.premises, expected, strict=True):
+            require(alike(premise, wanted), "it needs the premise {} but has {}", wanted, premise)
+
+    def applies(self, term: App) -> None:
+        """Anyone must be able to build the term from its arguments."""
+        public = self.theory.is_public(term.fn) and self.theory.functions[term.fn].arity == len(term.args)
+        require(public, "no public function builds {}", term)
+
+
+def alike(one: Part, other: Part) -> bool:
+    """Equal up to the renaming of bound variables."""
+    if one is other or one == other:
+        return True
+    return isinstance(one, Formula) and isinstance(other, Formula) and canonical(one) == canonical(other)
+
+
+def is_closed(part: Part, scope: frozenset[Bound] = frozenset()) -> bool:
+    """Whether each bound variable stands under its `exists`."""
+    match part:
+        case And(left, right):
+            return is_closed(left, scope) and is_closed(right, scope)
+        case Exists(var, body):
+            return is_closed(body, scope | {var})
+        case Says(speaker, body):
+            return is_closed(speaker, scope) and is_closed(body, scope)
+    return all(isinstance(inner, App) or inner in scope for term in terms_of(part) for inner in _hiding(term))
+
+
+def shaped(part: Part, shape: type[Shape]) -> Shape:
+    if not isinstance(part, shape):
+        raise Rejection(f"{quote(part)} is not {_SHAPES[shape]}")
+    return part
+
+
+def _sides(part: Part) -> tuple[App, App]:
+    """The sides of `f(..) = f(..)`."""
+    equality = shaped(part, Eq)
+    left, right = shaped(equality.left, App), shaped(equality.right, App)
+    require(left.fn == right.fn and len(left.args) == len(right.args), "the sides of {} differ at the top", part)
+    return left, right
+
+
+def _compose(step: Inference) -> None:
+    term = shaped(step.conclusion, App)
+    step.applies(term)
+    step.needs(*term.args)
+
+
+def _destruct(step: Inference) -> None:
+    major = shaped(step.premise(0), App)
+    used = (tuple(step.premises[1:]), step.conclusion)
+    opens = any(opening == used for opening in step.theory.openings(major))
+    require(opens, "no rule takes it out of {} with these keys", major)
+
+
+def _eq(step: Inference) -> None:
+    equality = shaped(step.conclusion, Eq)
+    require(equality.left == equality.right, "the two sides differ")
+    step.needs(equality.left)
+
+
+def _cons(step: Inference) -> None:
+    left, right = _sides(step.conclusion)
+    step.applies(left)
+    step.needs(*map(Eq, left.args, right.args))
+
+
+def _sym(step: Inference) -> None:
+    equality = shaped(step.conclusion, Eq)
+    step.needs(Eq(equality.right, equality.left))
+
+
+def _trans(step: Inference) -> None:
+    equality = shaped(step.conclusion, Eq)
+    require(len(step.premises) >= 2, "it needs two premises or more")
+    between = [shaped(premise, Eq).right for premise in step.premises[:-1]]
+    step.needs(*map(Eq, [equality.left, *between], [*between, equality.right]))
+
+
+def _proj(step: Inference) -> None:
+    """The positions just below both sides are abstractable when the terms there are derivable.
+
+    The sides themselves are derivable, as are those of every derivable equality.
+    """
+    left, right = _sides(step.premise(0))
+    pairs = list(map(Eq, left.args, right.args))
+    require(step.conclusion in pairs, "it equates no two arguments of {}", step.premise(0))
+    step.needs(step.premise(0), *left.args, *right.args)
+
+
+def _and_i(step: Inference) -> None:
+    both = shaped(step.conclusion, And)
+    step.needs(both.left, both.right)
+
+
+def _and_e(step: Inference) -> None:
+    both = shaped(step.premise(0), And)
+    step.needs(both)
+    require(alike(step.conclusion, both.left) or alike(step.conclusion, both.right), "it is no side of {}", both)
+
+
+def _subst(step: Inference) -> None:
+    member = shaped(step.conclusion, Member)
+    old = shaped(step.premise(0), Member).term
+    step.needs(Member(old, member.members), Eq(old, member.term))
+
+
+def _exists_i(step: Inference) -> None:
+    formula = shaped(step.conclusion, Exists)
+    if step.witness is None:
+        raise Rejection("it names no witness")
+    step.needs(with_witness(formula, step.witness), step.witness, *public_terms(formula))
+    _check_abstractable(step, formula.var, formula.body)
+
+
+def _check_abstractable(step: Inference, var: Bound, formula: Formula) -> None:
+    """Each position of `var` must be abstractable: the terms above it, and their arguments, must be derivable.
+
+    Those without a bound variable are public terms, which the premises prove. Bound variables count as known,
+    and any other term that holds one can only be composed. A speaker is abstractable only as a whole.
+    """
+    match formula:
+        case And(left, right):
+            _check_abstractable(step, var, left)
+            _check_abstractable(step, var, right)
+        case Exists(inner, body):
+            if inner != var:
+                _check_abstractable(step, var, body)
+        case Says(speaker, body):
+            require(speaker == var or var not in _hiding(speaker), "{} is hidden inside a speaker", var)
+            _check_abstractable(step, var, body)
+        case _:
+            for term in terms_of(formula):
+                if var in (hiding := _hiding(term)):
+                    for above in hiding:
+                        if isinstance(above, App):
+                            step.applies(above)
+
+
+def _hiding(term: Term) -> list[Term]:
+    """The subterms in which a bound variable occurs."""
+    found = [term] if hides(term) else []
+    for current in found:
+        if isinstance(current, App):
+            found.extend(filter(hides, current.args))
+    return found
+
+
+def _exists_e(step: Inference) -> None:
+    step.needs(shaped(step.premise(0), Exists), step.conclusion)
+
+
+def _say(step: Inference) -> None:
+    says = shaped(step.conclusion, Says)
+    if isinstance(says.speaker, App) and says.speaker.fn == "pk":
+        step.applies(says.speaker)
+    step.needs(says.body, signing_key(says.speaker))
+
+
+def _prom(step: Inference) -> None:
+    equality = shaped(step.conclusion, Eq)
+    if not isinstance(equality.right, Name):
+        raise Rejection("the right side is not a name")
+    step.needs(Member(equality.left, frozenset([equality.right])))
+
+
+def _int(step: Inference) -> None:
+    member = shaped(step.conclusion, Member)
+    require(len(step.premises) >= 2, "it needs two premises or more")
+    lists = [shaped(premise, Member).members for premise in step.premises]
+    step.needs(*(Member(member.term, members) for members in lists))
+    require(member.members and member.members == frozenset.intersection(*lists), "the lists do not meet in this one")
+
+
+def _wk(step: Inference) -> None:
+    member = shaped(step.conclusion, Member)
+    name = shaped(step.premise(0), Eq).right
+    require(name in member.members, "{} is not in the list", name)
+    step.needs(Eq(member.term, name), *in_order(member.members))
+
+
+def _open(step: Inference) -> None:
+    says = shaped(step.premise(0), Says)
+    step.needs(says)
+    require(alike(step.conclusion, says.body), "that is not what is said in {}", says)
+
+
+def _widen(step: Inference) -> None:
+    member = shaped(step.conclusion, Member)
+    narrow = shaped(step.premise(0), Member).members
+    require(narrow <= member.members, "the new list lacks a member of the old")
+    step.needs(Member(member.term, narrow), *in_order(member.members))
+
+
+def _rewrite(step: Inference) -> None:
+    new, old, equality = shaped(step.conclusion, Pred), shaped(step.premise(0), Pred), shaped(step.premise(1), Eq)
+    step.needs(old, equality)
+    results = (
+        Pred(old.name, (*old.args[:i], equality.right, *old.args[i + 1 :]))
+        for i, arg in enumerate(old.args)
+        if arg == equality.left
+    )
+    require(new in results, "{} does not turn one argument of {} into this", equality, old)
+
+
+RULES: Final[dict[str, Callable[[Inference], None]]] = {
+    "known": Inference.needs,
+    "compose": _compose,
+    "destruct": _destruct,
+    "ax": Inference.needs,
+    "eq": _eq,
+    "cons": _cons,
+    "sym": _sym,
+    "trans": _trans,
+    "proj": _proj,
+    "and-i": _and_i,
+    "and-e": _and_e,
+    "subst": _subst,
+    "exists-i": _exists_i,
+    "exists-e": _exists_e,
+    "say": _say,
+    "prom": _prom,
+    "int": _int,
+    "wk": _wk,
+    "open": _open,
+    "widen": _widen,
+    "rewrite": _rewrite,
+}
