@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from sayso.model.diagnostics import NOWHERE, Diagnostic, Span
 from sayso.model.formulas import Eq, Formula, Logic, Member, Message, Part, Pred
-from sayso.model.terms import Name, Term, Var
+from sayso.model.terms import Name, Term, Var, leaves_of
 from sayso.model.theory import Theory
 
 
@@ -32,6 +32,19 @@ class Secret:
 class Require:
     event: Pred
     unique: bool = False
+    loose: bool = False
+    """Events are compared as SPDL's Commit compares them: see `accepts`. Never together with `unique`."""
+
+    def accepts(self, wanted: Pred, event: Pred) -> bool:
+        """Whether the event meets the claim, whose own event has the value `wanted`.
+
+        When `loose`, the last argument of each is read as the list of the leaves of its pairs. The two lists must
+        be equally long, and each item of the event's must occur somewhere in the claim's. All else must be equal.
+        """
+        if not self.loose or (event.name, event.args[:-1]) != (wanted.name, wanted.args[:-1]):
+            return event == wanted
+        claimed, signalled = leaves_of(wanted.args[-1]), leaves_of(event.args[-1])
+        return len(claimed) == len(signalled) and all(item in claimed for item in signalled)
 
 
 @dataclass(frozen=True, slots=True)

@@ -118,6 +118,18 @@ def items_of(term: Term) -> list[Term]:
     return [*items, term]
 
 
+def leaves_of(term: Term) -> list[Term]:
+    """What is left when every pair is taken apart, however they nest, left to right."""
+    leaves, stack = [], [term]
+    while stack:
+        current = stack.pop()
+        if isinstance(current, App) and current.fn == PAIR:
+            stack.extend(reversed(current.args))
+        else:
+            leaves.append(current)
+    return leaves
+
+
 def subterms(term: Term) -> Iterator[Term]:
     """Every occurrence of a subterm, parents first and left to right."""
     stack = [term]
