@@ -1,0 +1,131 @@
+"""The command line's grammar."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import Any, Final, NoReturn
+
+from sayso.cli.status import Status
+from sayso.report.console import Console
+
+_LOGICS: Final = ("core", "extended")
+_MODEL_HELP: Final = "a .sayso or SPDL model, or - for standard input"
+
+
+class Finished(Exception):
+    """The command line has been answered without running a command."""
+
+    def __init__(self, status: Status) -> None:
+        super().__init__(status)
+        self.status = status
+
+
+def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Namespace:
+    class Parser(argparse.ArgumentParser):
+        """Writes through the consoles, which survive closed pipes and hold back control characters."""
+
+        def print_help(self, file: Any = None) -> NoReturn:
+            for line in self.format_help().splitlines():
+                out.line(line)
+            raise Finished(Status.YES)
+
+        def error(self, message: str) -> NoReturn:
+            err.line(f"{self.prog}: error: {message}")
+            err.line(f"  help: run `{self.prog} --help` for the usage")
+            raise Finished(Status.BAD_INPUT)
+
+    parser = Parser(prog="sayso", description="Verify security protocols whose messages carry logical assertions.")
+    parser.add_argument("--version", action="store_true", help="show the version and whether the search is compiled")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, summary, exits, add_arguments in _COMMANDS:
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary.capitalize()}.",
+            epilog=f"Exit codes: {exits}.",
+            allow_abbrev=False,
+        )
+        add_arguments(command)
+    arguments = parser.parse_args(argv)
+    if arguments.version:
+        out.line(_version())
+        raise Finished(Status.YES)
+    if arguments.command is None:
+        parser.error(f"name a command: {', '.join(commands.choices)}")
+    return arguments
+
+
+def _version() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
+    from sayso.engine.build import is_compiled
+
+    try:
+        number = version("sayso")
+    except PackageNotFoundError:
+        number = "from source"
+    return f"sayso {number} ({'compiled' if is_compiled() else 'pure Python'})"
+
+
+def _verify(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("files", nargs="+", metavar="FILE", help=_MODEL_HELP)
+    add("--sessions", "--max-runs", type=int, default=5, metavar="K", help="most sessions in a run (default: 5)")
+    add("--goal", action="append", default=[], metavar="LABEL", help="verify only this goal; may be repeated")
+    add("--logic", choices=_LOGICS, help="the intruder's logic (default: the model's own, else core)")
+    add("--timeout", type=float, metavar="SECONDS", help="time for each file; open goals become `unknown`")
+    add("--json", action="store_true", help="print one line of JSON for each file")
+    add("--html", metavar="FILE", help="also write a report with charts, as one page")
+    add("--save-attacks", metavar="DIR", help="save each attack there, for `sayso replay`")
+    add("--jobs", type=int, metavar="N", help="most processes to use (default: one for each usable core)")
+    add("--cluster", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
+    _engine_option(command)
+    _spdl_options(command)
+
+
+def _derive(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    indirect = "@FILE reads it from a file, and - from standard input"
+    add("--from", dest="given", required=True, metavar="MESSAGE", help=f"all that is known; {indirect}")
+    add("goal", metavar="GOAL", help=f"a term or an assertion; {indirect}")
+    add("--logic", choices=_LOGICS, default="core", help="the rules to use (default: core)")
+    add("--json", action="store_true", help="print the answer as one line of JSON")
+    _engine_option(command)
+
+
+def _replay(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("model", metavar="MODEL", help=_MODEL_HELP)
+    add("attack", metavar="ATTACK.json", help="a file written by `sayso verify --save-attacks`")
+    add("--shrink", action="store_true", help="make the attack's terms small before showing it")
+    add("--save", metavar="FILE", help="write the attack as shown to this file")
+    _spdl_options(command)
+
+
+def _lint(command: argparse.ArgumentParser) -> None:
+    command.add_argument("files", nargs="+", metavar="FILE", help=_MODEL_HELP)
+
+
+def _engine_option(command: argparse.ArgumentParser) -> None:
+    help_text = "`reference` runs the paper's own algorithms, for small inputs (default: search)"
+    command.add_argument("--engine", choices=("search", "reference"), default="search", help=help_text)
+
+
+def _spdl_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("options for SPDL models").add_argument
+    add("--untyped", action="store_true", help="let variables hold any term, to find type-flaw attacks")
+    add("--auto-claims", action="store_true", help="replace the model's claims by generated ones")
+
+
+_COMMANDS: Final = (
+    (
+        "verify",
+        "find a smallest attack on each goal, or show that there is none",
+        "0 every goal holds, 1 an attack, 2 bad input, 3 a goal is unreached or unknown",
+        _verify,
+    ),
+    ("derive", "decide whether a goal follows from a message", "0 derivable, 1 not derivable, 2 bad input", _derive),
+    ("replay", "check a saved attack against a model", "0 accepted, 1 rejected, 2 bad input", _replay),
+    ("lint", "check models for mistakes without verifying them", "0 no errors, 2 errors", _lint),
+)

@@ -1,0 +1,47 @@
+"""`sayso derive`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+import sayso
+from sayso.cli.status import Status
+from sayso.model.diagnostics import Diagnostic, ModelError, Span
+from sayso.report import json_lines
+from sayso.report.console import Console
+from sayso.report.terminal import write_answer
+from sayso.report.wording import reason
+from sayso.syntax.limits import MAX_QUESTION_CHARACTERS
+from sayso.syntax.source import STANDARD_INPUT, decode
+
+
+def run(arguments: Namespace, out: Console, err: Console) -> Status:
+    try:
+        answer = sayso.derive(_text(arguments.given), _text(arguments.goal), arguments.logic, engine=arguments.engine)
+    except ModelError as error:
+        if arguments.json:
+            out.line(json_lines.failure(error))
+        raise
+    if arguments.json:
+        out.line(json_lines.answer(answer, arguments.logic))
+    else:
+        write_answer(out, answer, arguments.logic)
+    return Status.YES if answer.derivable else Status.NO
+
+
+def _text(argument: str) -> str:
+    """The argument itself, or what it points to. No message starts with `@` or is `-`."""
+    if argument != "-" and not argument.startswith("@"):
+        return argument
+    path = argument.removeprefix("@")
+    name = STANDARD_INPUT if path == "-" else path
+    try:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            data = file.read(MAX_QUESTION_CHARACTERS + 1)
+    except OSError as error:
+        message = f"cannot read the file: {reason(error)}"
+        raise ModelError(Diagnostic(message, Span(name), "check the path and its permissions")) from None
+    if len(data) > MAX_QUESTION_CHARACTERS:
+        message = f"the file is larger than {MAX_QUESTION_CHARACTERS:,} bytes, which is the limit"
+        raise ModelError(Diagnostic(message, Span(name), "leave out the assumptions that the goal does not need"))
+    return decode(name, data).text

@@ -1,0 +1,51 @@
+"""Runs a command, and turns each way of failing into a message and an exit code."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from textwrap import shorten
+
+from sayso.cli.arguments import Finished, parse
+from sayso.cli.status import Status
+from sayso.engine.recursion import deep_recursion
+from sayso.model.diagnostics import Diagnostic, InternalError, ModelError
+from sayso.report.console import Console, OutputLost
+
+
+def run(argv: Sequence[str] | None) -> Status:
+    out, err = Console(sys.stdout), Console(sys.stderr)
+    try:
+        return _run(argv, out, err)
+    except OutputLost as lost:
+        if isinstance(lost.__cause__, BrokenPipeError):
+            return Status.BROKEN_PIPE
+        with suppress(OutputLost):
+            err.diagnostics([Diagnostic(f"cannot write the output: {lost}")])
+        return Status.BAD_INPUT
+
+
+def _run(argv: Sequence[str] | None, out: Console, err: Console) -> Status:
+    try:
+        arguments = parse(argv, out, err)
+        with deep_recursion():
+            status: Status = import_module(f"sayso.cli.{arguments.command}").run(arguments, out, err)
+    except Finished as finished:
+        return finished.status
+    except ModelError as error:
+        err.diagnostics(error.diagnostics)
+        return Status.BAD_INPUT
+    except OutputLost:
+        raise
+    except Exception as error:
+        _report_defect(error, err)
+        return Status.INTERNAL_ERROR
+    return status
+
+
+def _report_defect(error: Exception, err: Console) -> None:
+    detail = str(error) if isinstance(error, InternalError) else f"{type(error).__name__}: {error}"
+    err.line(f"internal error: {shorten(detail, 500)}")
+    err.line("  This is a defect in Sayso, not a verdict. Please report it with the model and the command.")

@@ -1,0 +1,34 @@
+"""`sayso replay`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from sayso.api import replay_model
+from sayso.checker import Rejection
+from sayso.cli.outputs import check_output
+from sayso.cli.status import Status
+from sayso.report.console import Console
+from sayso.report.story import tell_attack
+from sayso.report.terminal import write_story
+from sayso.report.wording import count
+from sayso.storage import save_attack
+from sayso.syntax.load import load
+
+
+def run(arguments: Namespace, out: Console, err: Console) -> Status:
+    model = load(arguments.model, untyped=arguments.untyped, auto_claims=arguments.auto_claims)
+    if arguments.save is not None:
+        check_output(arguments.save, [arguments.attack, *model.sources])
+    try:
+        attack = replay_model(model, arguments.attack, shrink=arguments.shrink)
+    except Rejection as rejection:
+        out.line(("rejected", "bad"), f": {rejection}")
+        return Status.NO
+    size = f"with {count(attack.sessions, 'session')}, {attack.logic} logic"
+    out.line(("accepted", "good"), ": an attack on ", (attack.goal, "strong"), f" {size}")
+    write_story(out, tell_attack(model, attack))
+    if arguments.save is not None:
+        save_attack(model, attack, arguments.save)
+        out.line(f"Saved as {arguments.save}")
+    return Status.YES

@@ -1,0 +1,155 @@
+"""The layout of a message sequence chart. Each thing gets a band of its own, so nothing can overlap."""
+
+from __future__ import annotations
+
+import textwrap
+from dataclasses import dataclass, field
+from typing import Final
+
+from rich.cells import cell_len
+
+from sayso.model.diagnostics import Span
+from sayso.report.story import Beat, Story, Work
+from sayso.report.wording import printable
+
+# In pixels. The page draws every line of text at exactly `_CELL` for each cell, whatever font the reader has.
+_CELL: Final = 7.2
+_LINE: Final = 16
+_PADDING: Final = 6
+_GAP: Final = 12
+_GUTTER: Final = 36
+_PAGE: Final = 1080
+_NARROWEST_LANE: Final = 230
+_WIDEST_LANE: Final = 340
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    x: float
+    y: float
+    width: float
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    kind: str
+    x: float
+    y: float
+    width: float
+    height: float
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Arrow:
+    start: float
+    end: float
+    y: float
+    made: bool
+    """The intruder made this message, as opposed to hearing or forwarding it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A step's number in the margin."""
+
+    number: int
+    y: float
+    span: Span
+
+
+@dataclass(slots=True)
+class Chart:
+    width: float
+    height: float = 0
+    lanes: list[tuple[float, bool]] = field(default_factory=list)
+    """Each as (x, whether it is the intruder's)."""
+    boxes: list[Box] = field(default_factory=list)
+    arrows: list[Arrow] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+
+
+def lay_out(story: Story) -> Chart:
+    return _Layout(story).chart
+
+
+class _Layout:
+    """The intruder stands in the middle, as every message goes through it."""
+
+    def __init__(self, story: Story) -> None:
+        lanes = len(story.players) + 1
+        self._lane = min(max((_PAGE - _GUTTER) // lanes, _NARROWEST_LANE), _WIDEST_LANE)
+        self._sessions = [_GUTTER + (index + 0.5) * self._lane for index in range(lanes)]
+        self._intruder = self._sessions.pop(lanes // 2)
+        self.chart = Chart(_GUTTER + lanes * self._lane)
+        self.chart.lanes = [*((x, False) for x in self._sessions), (self._intruder, True)]
+        self._y: float = 1
+        self._heads(story)
+        for beat in story.beats:
+            self._beat(beat)
+        self._work(story.leak)
+        if story.ending:
+            room = self.chart.width - _GUTTER
+            self._place("ending", _GUTTER + room / 2, room - _GAP, [story.ending])
+        self.chart.height = self._y
+
+    def _heads(self, story: Story) -> None:
+        room = self._lane - _GAP
+        heads = [self._box("head intruder", self._intruder, room, ["Intruder", "controls the network"])]
+        for x, player in zip(self._sessions, story.players, strict=True):
+            heads.append(self._box("head judged" if player.judged else "head", x, room, [player.name, player.casting]))
+        self.chart.boxes += heads
+        self._y += max(head.height for head in heads) + _GAP
+
+    def _beat(self, beat: Beat) -> None:
+        x = self._sessions[beat.player]
+        if beat.kind in ("send", "recv"):
+            self._work(beat.work)
+            self._y -= _PADDING / 2
+            self._place("label", (x + self._intruder) / 2, abs(x - self._intruder) - _GAP, [beat.text])
+            y = self._y - _GAP + _PADDING
+            ends = (x, self._intruder) if beat.kind == "send" else (self._intruder, x)
+            self.chart.arrows.append(Arrow(*ends, y, made=beat.kind == "recv" and not beat.work.forwards))
+            self._y += _GAP
+        else:
+            box = self._place(beat.kind, x, self._lane - _GAP, [beat.text])
+            y = box.y + box.height / 2
+        self.chart.marks.append(Mark(beat.number, y, beat.span))
+
+    def _work(self, work: Work) -> None:
+        if work.deeds:
+            lanes = 1.8 if len(self._sessions) > 1 else 1
+            deeds = work.deeds if len(work.deeds) == 1 else tuple(f"• {deed}" for deed in work.deeds)
+            self._place("work", self._intruder, lanes * self._lane - _GAP, list(deeds))
+
+    def _place(self, kind: str, centre: float, room: float, paragraphs: list[str]) -> Box:
+        box = self._box(kind, centre, room, paragraphs)
+        self.chart.boxes.append(box)
+        self._y += box.height + _GAP
+        return box
+
+    def _box(self, kind: str, centre: float, room: float, paragraphs: list[str]) -> Box:
+        """A box at the current height that is no wider than `room`."""
+        cells = int((room - 2 * _PADDING) / _CELL)
+        texts = [line for paragraph in paragraphs for line in _wrap(printable(paragraph), cells)]
+        widths = [cell_len(text) * _CELL for text in texts]
+        inner = max(widths)
+        lines = tuple(
+            Line(
+                centre - (inner if kind == "work" else width) / 2,
+                self._y + _PADDING + (row + 0.75) * _LINE,
+                width,
+                text,
+            )
+            for row, (text, width) in enumerate(zip(texts, widths, strict=True))
+        )
+        height = len(texts) * _LINE + 2 * _PADDING
+        return Box(kind, centre - inner / 2 - _PADDING, self._y, inner + 2 * _PADDING, height, lines)
+
+
+def _wrap(text: str, cells: int) -> list[str]:
+    """Lines of at most so many cells. Some scripts take two for a character."""
+    indent = "  " if text.startswith("•") else ""
+    wrappings = (textwrap.wrap(text, n, subsequent_indent=indent, break_on_hyphens=False) for n in range(cells, 0, -1))
+    return next(lines for lines in wrappings if all(cell_len(line) <= cells for line in lines))

@@ -1,0 +1,75 @@
+"""The one way to a terminal or a pipe. Colour and wrapping are for terminals; control characters never pass."""
+
+from __future__ import annotations
+
+import io
+import os
+import textwrap
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Final, Literal, TextIO, TypeAlias
+
+from sayso.model.diagnostics import Diagnostic
+from sayso.report.wording import printable, reason
+
+Tone: TypeAlias = Literal["good", "bad", "doubtful", "strong", "faint"]
+Segment: TypeAlias = str | tuple[str, Tone]
+
+_CODES: Final[dict[Tone, str]] = {"good": "1;32", "bad": "1;31", "doubtful": "1;33", "strong": "1", "faint": "2"}
+_NARROWEST: Final = 40
+
+
+class OutputLost(Exception):
+    """The stream takes no more. The cause is the `OSError`."""
+
+
+class Console:
+    def __init__(self, stream: TextIO | None) -> None:
+        self.stream = stream or io.StringIO()
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+        self.is_terminal = self.stream.isatty() and os.environ.get("TERM") != "dumb"
+        self._colour = self.is_terminal and not os.environ.get("NO_COLOR")
+
+    def line(self, *segments: Segment) -> None:
+        self._write("".join(map(self._paint, segments)))
+
+    def paragraph(self, lead: str, text: str, tone: Tone | None = None) -> None:
+        """Write `lead` and `text`. On a terminal the text is wrapped, and its later lines start below its first."""
+        width = self._columns() - len(lead)
+        lines = textwrap.wrap(printable(text), width, break_on_hyphens=False) if width >= _NARROWEST else [text]
+        for line in lines:
+            self.line(lead, (line, tone) if tone else line)
+            lead = " " * len(lead)
+
+    def diagnostics(self, diagnostics: Iterable[Diagnostic], indent: str = "") -> None:
+        for diagnostic in diagnostics:
+            span = replace(diagnostic.span, file=printable(diagnostic.span.file))
+            first, *rest = str(replace(diagnostic, span=span)).split("\n")
+            self.line(indent, (first, "bad" if diagnostic.severity == "error" else "doubtful"))
+            for line in rest:
+                self.line(indent, line)
+
+    def _columns(self) -> int:
+        """The terminal's width, or 0 where lines are not wrapped."""
+        with suppress(OSError):
+            if self.is_terminal:
+                return os.get_terminal_size(self.stream.fileno()).columns
+        return 0
+
+    def _paint(self, segment: Segment) -> str:
+        if isinstance(segment, str):
+            return printable(segment)
+        text, tone = segment
+        return f"\x1b[{_CODES[tone]}m{printable(text)}\x1b[0m" if self._colour else printable(text)
+
+    def _write(self, line: str) -> None:
+        try:
+            self.stream.write(line + "\n")
+            self.stream.flush()
+        except OSError as error:
+            # What is still buffered would fail again, and loudly, when Python exits.
+            with suppress(OSError), open(os.devnull, "w") as nowhere:
+                os.dup2(nowhere.fileno(), self.stream.fileno())
+            raise OutputLost(reason(error)) from error

@@ -1,0 +1,88 @@
+"""Results as lines of JSON. Programs depend on every field here: add with care, and never change or remove one."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from typing import Final
+
+from sayso.model.diagnostics import Diagnostic, ModelError
+from sayso.model.formulas import Logic
+from sayso.model.protocol import Model
+from sayso.model.results import Answer, GoalResult, Report
+from sayso.model.runs import Attack
+from sayso.model.show import show
+from sayso.report.outline import proof_lines
+from sayso.report.story import Work, tell_attack
+
+_FORMAT: Final = 1
+
+
+def report(result: Report) -> str:
+    return _line(
+        file=result.file,
+        logic=result.logic,
+        sessions=result.sessions,
+        warnings=_diagnostics(result.warnings),
+        goals=[_goal(result.model, goal) for goal in result.goals],
+    )
+
+
+def failure(error: ModelError, **context: str) -> str:
+    """It has no `goals`, so that a program cannot mistake it for a file without attacks."""
+    return _line(**context, errors=_diagnostics(error.diagnostics))
+
+
+def answer(result: Answer, logic: Logic) -> str:
+    lines = None if result.proof is None else proof_lines(result.proof, show, lambda _: "")
+    return _line(
+        logic=logic,
+        derivable=result.derivable,
+        proof=lines and [{"conclusion": line.text, "rule": line.rule, "premises": line.premises} for line in lines],
+        missing=None if result.missing is None else show(result.missing),
+    )
+
+
+def _line(**fields: object) -> str:
+    return json.dumps({"format": _FORMAT, **fields})
+
+
+def _goal(model: Model, goal: GoalResult) -> dict[str, object]:
+    return {
+        "label": goal.label,
+        "role": goal.role,
+        "verdict": goal.verdict,
+        "attack": goal.attack and _attack(model, goal.attack),
+        "extended_attack": goal.extended_attack and _attack(model, goal.extended_attack),
+        "cleared": goal.cleared,
+        "notes": _diagnostics(goal.notes),
+        "patterns": goal.patterns,
+    }
+
+
+def _attack(model: Model, attack: Attack) -> dict[str, object]:
+    story = tell_attack(model, attack)
+    return {
+        "sessions": attack.sessions,
+        "cast": [f"{player.name} is {player.casting}" for player in story.players],
+        "steps": [_with_work(f"{story.players[beat.player].name} {beat.action}", beat.work) for beat in story.beats],
+        "reason": _with_work(story.ending, story.leak),
+        "legend": list(map(str, story.legend)),
+    }
+
+
+def _with_work(text: str, work: Work) -> str:
+    return f"{text} [the intruder {'; '.join(work.deeds)}]" if work.deeds else text
+
+
+def _diagnostics(diagnostics: Iterable[Diagnostic]) -> list[dict[str, object]]:
+    return [
+        {
+            "file": found.span.file or None,
+            "line": found.span.line or None,
+            "column": found.span.column or None,
+            "message": found.message,
+            "hint": found.hint or None,
+        }
+        for found in diagnostics
+    ]

@@ -1,0 +1,147 @@
+"""Short, distinct names for what a run holds, and the legend that explains them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Final
+
+from sayso.model.formulas import Part, free_variables, instantiate
+from sayso.model.protocol import Abbreviation, Model
+from sayso.model.runs import Run
+from sayso.model.show import show, show_all
+from sayso.model.terms import PAIR, App, Name, Term, Var
+from sayso.report.patterns import arguments_of, children
+
+_LONG_IF_REPEATED: Final = 32
+_LONG_ANYWAY: Final = 300
+
+
+@dataclass(frozen=True, slots=True)
+class Definition:
+    name: str
+    meaning: str
+
+    def __str__(self) -> str:
+        return f"{self.name} is {self.meaning}"
+
+
+class Namer:
+    """Shows parts by the model's `let`, `define` and macro names, and other long terms as `T1`, `T2` and so on."""
+
+    def __init__(self, model: Model, run: Run, parts: Sequence[Part]) -> None:
+        """`parts` are what the reader is about to see; a long term gets a name if it comes twice in them."""
+        self._defines = [entry for entry in model.abbreviations if entry.params and children(entry.body)]
+        self._names: dict[Part, str] = {}
+        self._used: dict[Part | Abbreviation, None] = {}
+        values = [value for session in run.sessions for value in session.values.values()]
+        ordered, uses = _survey(parts)
+        self.atoms = [part for part in _survey([*values, *parts])[0] if isinstance(part, Name)]
+        self._taken = {*model.theory.functions, *(entry.name for entry in model.abbreviations)}
+        self._distinct = _tell_apart([*model.names, *self.atoms])
+        self._taken |= set(self._distinct.values())
+        for name, body in _local_names(model, run):
+            if children(body) and name not in self._names.values():
+                self._names.setdefault(body, name)
+        self._name_long_terms(ordered, uses)
+        self._used.clear()
+
+    def show(self, part: Part) -> str:
+        return show(part, self._shorten)
+
+    def show_all(self, parts: Iterable[Part]) -> str:
+        return show_all(parts, self._shorten)
+
+    def legend(self) -> list[Definition]:
+        """The names used so far, and those that their meanings use."""
+        found: dict[Part | Abbreviation, Definition] = {}
+        while pending := [used for used in self._used if used not in found]:
+            found |= {used: self._define(used) for used in pending}
+        return [found[key] for key in [*self._defines, *self._names] if key in found]
+
+    def _define(self, used: Part | Abbreviation) -> Definition:
+        if isinstance(used, Abbreviation):
+            return Definition(f"{used.name}({show_all(used.params)})", self._spell_out(used.body))
+        return Definition(self._names[used], self._spell_out(used))
+
+    def _spell_out(self, part: Part) -> str:
+        return show(part, lambda inner: None if inner is part else self._shorten(inner))
+
+    def _shorten(self, part: Part) -> str | None:
+        if isinstance(part, Name):
+            return self._distinct.get(part)
+        if part in self._names:
+            self._used[part] = None
+            return self._names[part]
+        best = self._best_define(part)
+        if best is None:
+            return None
+        define, arguments = best
+        self._used[define] = None
+        return f"{define.name}({self.show_all(arguments)})"
+
+    def _best_define(self, part: Part) -> tuple[Abbreviation, list[Term]] | None:
+        """A later `define` may be made of earlier ones, so it says more."""
+        for define in reversed(self._defines):
+            if (arguments := arguments_of(define, part)) is not None:
+                return define, arguments
+        return None
+
+    def _name_long_terms(self, ordered: list[Part], uses: Counter[Part]) -> None:
+        names = (name for n in count(1) if (name := f"T{n}") not in self._taken)
+        # The tail of a tuple is never shown by itself, and a whole message is better read than looked up.
+        items = {item for part in ordered for item in children(part)[: 1 if _is_tuple(part) else None]}
+        for part in ordered:
+            if isinstance(part, App) and not part.hides and part not in self._names:
+                limit = _LONG_IF_REPEATED if uses[part] > 1 else _LONG_ANYWAY
+                if (part in items or not _is_tuple(part)) and len(self.show(part)) > limit:
+                    self._names[part] = next(names)
+
+
+def _is_tuple(part: Part) -> bool:
+    return isinstance(part, App) and part.fn == PAIR
+
+
+def _survey(parts: Sequence[Part]) -> tuple[list[Part], Counter[Part]]:
+    """Every distinct piece, inner ones first, and in how many distinct places each stands."""
+    ordered: list[Part] = []
+    uses: Counter[Part] = Counter()
+    stack = [(part, False) for part in reversed(dict.fromkeys(parts))]
+    while stack:
+        part, expanded = stack.pop()
+        if expanded:
+            ordered.append(part)
+            continue
+        uses[part] += 1
+        if uses[part] == 1:
+            stack += [(part, True), *((child, False) for child in reversed(children(part)))]
+    return ordered, uses
+
+
+def _tell_apart(names: Iterable[Name]) -> dict[Name, str]:
+    """A text for each name. Of names that would look alike, the later ones get primes."""
+    texts: dict[Name, str] = {}
+    taken: set[str] = set()
+    for name in dict.fromkeys(names):
+        text = show(name)
+        while text in taken:
+            text += "'"
+        taken.add(text)
+        texts[name] = text
+    return texts
+
+
+def _local_names(model: Model, run: Run) -> Iterator[tuple[str, Part]]:
+    """What each `let` and macro stands for. One that depends on a session carries its number, like a fresh name."""
+    for entry in model.abbreviations:
+        if entry.params:
+            continue
+        needed: list[Var] = free_variables(entry.body)
+        if not needed:
+            yield entry.name, entry.body
+            continue
+        for number, session in enumerate(run.sessions, 1):
+            if entry.role in (None, model.roles[session.role].name) and all(v in session.values for v in needed):
+                yield f"{entry.name}#{number}", instantiate(entry.body, session.values)

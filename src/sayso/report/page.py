@@ -1,0 +1,72 @@
+"""The HTML report: one page that needs no network and runs no script."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Final
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from sayso.model.results import Report
+from sayso.report.chart import lay_out
+from sayso.report.outline import ProofLine
+from sayso.report.story import tell_attack, tell_run
+from sayso.report.verdicts import TONES, Outcome, meaning, tally
+from sayso.report.wording import printable
+
+_DEEPEST: Final = 16
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    line: ProofLine
+    branches: tuple[Branch, ...] = ()
+    elsewhere: bool = False
+    """The line's premises are shown at another place."""
+
+
+def render_page(outcomes: Sequence[Outcome]) -> str:
+    environment = Environment(
+        loader=PackageLoader("sayso.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_finalize,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        TONES=TONES, meaning=meaning, tell_attack=tell_attack, tell_run=tell_run, lay_out=lay_out, unfold=unfold
+    )
+    environment.tests["report"] = lambda outcome: isinstance(outcome, Report)
+    return environment.get_template("page.html").render(outcomes=outcomes, tally=tally(outcomes))
+
+
+def _finalize(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.1f}".removesuffix(".0")
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def unfold(lines: Sequence[ProofLine]) -> Iterator[Branch]:
+    """The proof as a tree, then as further trees where that one would get too deep for a browser.
+
+    Each line is unfolded once, so the size grows with the proof, however much its premises are shared.
+    """
+    unfolded: set[int] = set()
+    roots = [lines[-1]]
+
+    def branch(line: ProofLine, depth: int) -> Branch:
+        if not line.premises:
+            return Branch(line)
+        if depth and line.number in unfolded:
+            return Branch(line, elsewhere=True)
+        unfolded.add(line.number)
+        if depth == _DEEPEST:
+            roots.append(line)
+            return Branch(line, elsewhere=True)
+        return Branch(line, tuple(branch(lines[number - 1], depth + 1) for number in line.premises))
+
+    for root in roots:
+        yield branch(root, 0)

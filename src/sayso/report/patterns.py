@@ -1,0 +1,60 @@
+"""The shape of terms and assertions, and how to recognise the body of a `define` in them."""
+
+from __future__ import annotations
+
+from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says
+from sayso.model.protocol import Abbreviation
+from sayso.model.terms import App, Bound, Name, Term, Var, distinct_subterms, hides
+
+
+def children(part: Part) -> tuple[Part, ...]:
+    """The parts directly inside, list members and binders aside."""
+    match part:
+        case App(_, args) | Pred(_, args):
+            return args
+        case Eq(left, right) | And(left, right) | Says(left, right):
+            return left, right
+        case Member(inner, _) | Exists(_, inner):
+            return (inner,)
+        case _:
+            return ()
+
+
+def is_ground(term: Term) -> bool:
+    return all(isinstance(part, App | Name) for part in distinct_subterms([term], set()))
+
+
+def arguments_of(define: Abbreviation, part: Part) -> list[Term] | None:
+    """The arguments with which the `define` expands to the part, up to the names of bound variables."""
+    values: dict[Var, Term] = {}
+    pending: list[tuple[Part, Part, tuple[tuple[Bound, Bound], ...]]] = [(define.body, part, ())]
+    while pending:
+        pattern, actual, binders = pending.pop()
+        if isinstance(pattern, Var) and pattern in define.params:
+            if not isinstance(actual, Term) or values.setdefault(pattern, actual) != actual:
+                return None
+            if hides(actual) and not {theirs for _, theirs in binders}.isdisjoint(distinct_subterms([actual], set())):
+                return None
+        elif isinstance(pattern, Bound):
+            if next((pair for pair in binders if pair[0] == pattern or pair[1] == actual), None) != (pattern, actual):
+                return None
+        elif _head(pattern) != _head(actual):
+            return None
+        else:
+            if isinstance(pattern, Exists) and isinstance(actual, Exists):
+                binders = ((pattern.var, actual.var), *binders)
+            pending += [(*pair, binders) for pair in zip(children(pattern), children(actual), strict=True)]
+    return [values[param] for param in define.params] if len(values) == len(define.params) else None
+
+
+def _head(part: Part) -> object:
+    """Everything about a part but its children."""
+    match part:
+        case App(name, args) | Pred(name, args):
+            return type(part), name, len(args)
+        case Member(_, members):
+            return members
+        case Eq() | And() | Says() | Exists():
+            return type(part)
+        case _:
+            return part

@@ -1,0 +1,59 @@
+"""A run with its steps made ground and numbered, as the story and the reason for an attack both need it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sayso.model.formulas import Part, instantiate
+from sayso.model.protocol import Claim, Event, Knows, Model, Recv, Require, Role, Secret, Send, Step
+from sayso.model.runs import Move, Run
+from sayso.report.naming import Namer
+
+
+@dataclass(frozen=True, slots=True)
+class Moment:
+    """A move that the story tells."""
+
+    number: int
+    move: Move
+    step: Step
+
+
+class Scene:
+    def __init__(self, model: Model, run: Run, label: str) -> None:
+        self.model, self.run, self.label = model, run, label
+        told = [
+            (move, step) for move in run.moves if self._is_told(move, step := self.role(move.session).steps[move.step])
+        ]
+        self.moments = [Moment(number, move, step) for number, (move, step) in enumerate(told, 1)]
+        self.namer = Namer(model, run, [part for moment in self.moments for part in self.parts(moment)])
+
+    def role(self, session: int) -> Role:
+        return self.model.roles[self.run.sessions[session].role]
+
+    def name(self, session: int) -> str:
+        """A session carries the same number as the names that it makes."""
+        return f"{self.role(session).name}#{session + 1}"
+
+    def ground(self, session: int, part: Part) -> Part:
+        return instantiate(part, self.run.sessions[session].values)
+
+    def agents(self, session: int) -> list[Part]:
+        """The session's actor, then its peers."""
+        return [self.ground(session, param) for param in self.role(session).params]
+
+    def parts(self, moment: Moment) -> tuple[Part, ...]:
+        """The message, event or secret of a moment, with the session's values."""
+        parts: tuple[Part, ...] = ()
+        match moment.step:
+            case Send(message) | Recv(message):
+                parts = message
+            case Event(part) | Claim(_, Secret(part) | Require(part)):
+                parts = (part,)
+        return tuple(self.ground(moment.move.session, part) for part in parts)
+
+    def _is_told(self, move: Move, step: Step) -> bool:
+        if isinstance(step, Claim):
+            counts_all = isinstance(step.asks, Require) and step.asks.unique
+            return step.label == self.label and (counts_all or move.session == self.run.judged)
+        return not isinstance(step, Knows)

@@ -1,0 +1,125 @@
+"""Verdicts, stories and proofs as lines of text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from sayso.model.diagnostics import Diagnostic
+from sayso.model.formulas import Logic, Part
+from sayso.model.protocol import Model
+from sayso.model.question import SPARE
+from sayso.model.results import Answer, GoalResult, Report
+from sayso.model.show import show
+from sayso.report.console import Console, Segment
+from sayso.report.outline import proof_lines
+from sayso.report.story import Story, Work, tell_attack
+from sayso.report.verdicts import TONES, Outcome, meaning, tally
+
+_INDENT: Final = " " * 4
+_VERDICT_WIDTH: Final = max(map(len, TONES))
+_PROOF_COLUMN: Final = 60
+
+
+def write_heading(out: Console, file: str, model: Model, *, first: bool) -> None:
+    if not first:
+        out.line()
+    out.line((file, "strong"), f": protocol {model.name}" if model.name else "")
+
+
+def write_verdict(out: Console, model: Model, result: GoalResult, bound: int, logic: Logic, saved: str | None) -> None:
+    out.line(*_verdict(result, bound, logic))
+    out.diagnostics(result.notes, _INDENT)
+    if result.extended_attack is not None:
+        out.line(_INDENT, ("The attack in the extended logic:", "doubtful"))
+    if attack := result.attack or result.extended_attack:
+        write_story(out, tell_attack(model, attack))
+        if saved is not None:
+            out.line(_INDENT, f"Saved as {saved}")
+        out.line()
+
+
+def write_story(out: Console, story: Story) -> None:
+    out.line()
+    for player in story.players:
+        out.paragraph(_INDENT, f"{player.name} is {player.casting}.")
+    if story.players:
+        out.line()
+    digits = len(str(len(story.beats)))
+    below = _INDENT + " " * (digits + 4)
+    for beat in story.beats:
+        out.paragraph(f"{_INDENT}{beat.number:{digits}}. ", f"{story.players[beat.player].name} {beat.action}")
+        _write_work(out, beat.work, below)
+    if story.beats:
+        out.line()
+    out.paragraph(_INDENT, story.ending, "bad")
+    _write_work(out, story.leak, _INDENT + "  ")
+    if story.legend:
+        out.line()
+    for index, definition in enumerate(story.legend):
+        out.paragraph(_INDENT + ("      " if index else "where "), str(definition))
+
+
+def _write_work(out: Console, work: Work, indent: str) -> None:
+    subject = "the intruder "
+    for index, deed in enumerate(work.deeds):
+        out.paragraph(indent + (" " * len(subject) if index else subject), deed)
+
+
+def write_summary(out: Console, outcomes: Sequence[Outcome]) -> None:
+    """Count the verdicts, and recall all that is not a plain success so that none of it has scrolled away."""
+    if len(outcomes) == 1 and not isinstance(outcomes[0], Report):
+        return
+    out.line()
+    out.line(
+        ("Summary:", "strong"),
+        *[piece for n, entry in enumerate(tally(outcomes)) for piece in (", " if n else " ", entry)],
+    )
+    for outcome in outcomes:
+        lines = list(_recall(outcome))
+        if lines and len(outcomes) > 1:
+            out.line((outcome.file, "strong"))
+        for line in lines:
+            out.line(*line)
+
+
+def _recall(outcome: Outcome) -> Iterator[list[Segment]]:
+    if not isinstance(outcome, Report):
+        yield from (_brief(error, "  ") for error in outcome.error.diagnostics[:1])
+        return
+    for goal in outcome.goals:
+        if goal.notes or TONES[goal.verdict] != "good":
+            yield _verdict(goal, outcome.sessions, outcome.logic)
+            yield from (_brief(note, _INDENT) for note in goal.notes)
+    yield from (_brief(warning, "  ") for warning in outcome.warnings)
+
+
+def _verdict(result: GoalResult, bound: int, logic: Logic) -> list[Segment]:
+    padding = " " * (_VERDICT_WIDTH - len(result.verdict))
+    place = f" in {result.role}" if result.role and f",{result.role}," not in result.label else ""
+    verdict: Segment = (result.verdict, TONES[result.verdict])
+    return ["  ", verdict, f"{padding} ", (result.label, "strong"), f"{place}: {meaning(result, bound, logic)}"]
+
+
+def _brief(diagnostic: Diagnostic, indent: str) -> list[Segment]:
+    severity: Segment = (diagnostic.severity, "bad" if diagnostic.severity == "error" else "doubtful")
+    place = f" (line {diagnostic.span.line})" if diagnostic.span.line else ""
+    return [indent, severity, f": {diagnostic.message}{place}"]
+
+
+def write_answer(out: Console, answer: Answer, logic: Logic) -> None:
+    if not answer.derivable:
+        out.line(("not derivable", "bad"), f" in the {logic} logic")
+        if answer.missing is not None:
+            out.paragraph("  this part fails: ", show(answer.missing))
+        return
+    out.line(("derivable", "good"), f" in the {logic} logic")
+    lines = proof_lines(answer.proof, show, _given) if answer.proof else ()
+    digits = len(str(len(lines)))
+    column = max((len(line.text) for line in lines if len(line.text) <= _PROOF_COLUMN), default=0)
+    for line in lines:
+        out.line(f"  {line.number:{digits}}. {line.text:{column}}   ", (f"[{line.justification}]", "faint"))
+
+
+def _given(part: Part) -> str:
+    return "the spare name" if part == SPARE else "given"
