@@ -7,12 +7,14 @@ from typing import Final
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 
 MAX_FILE_BYTES: Final = 1_000_000
+MAX_FILE_TOKENS: Final = 200_000
 MAX_QUESTION_CHARACTERS: Final = 10_000_000
+MAX_QUESTION_TOKENS: Final = 2_000_000
 MAX_NESTING: Final = 200
 """Levels in one term or formula after expansion, and open brackets in the text."""
 MAX_EXPANSION: Final = 500_000
 """Symbols that a whole model may hold once its abbreviations and branches are written out."""
-MAX_BRANCHES: Final = 256
+MAX_BRANCHES: Final = 1_000
 """Paths through one role."""
 MAX_ARITY: Final = 100
 MAX_NAME_LENGTH: Final = 200
@@ -46,7 +48,7 @@ def too_large(span: Span, limit: int = MAX_EXPANSION) -> LimitError:
 
 def too_many_branches(span: Span) -> LimitError:
     return over_limit(
-        f"this role has more than {MAX_BRANCHES} branches, which is the limit",
+        f"this role has more than {MAX_BRANCHES:,} branches, which is the limit",
         span,
         "each `if` that follows another doubles the number of branches; nest them, or split the role",
     )

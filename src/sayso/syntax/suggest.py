@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable
+from itertools import islice
+from typing import Final
+
+_MOST_CANDIDATES: Final = 1_000
+_COMPARED_LENGTH: Final = 40
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
-    """The other name most like this one, or None when none is close. Case counts for nothing."""
+    """The other name most like this one, or None when none is close. Case and typeface count for nothing."""
     from difflib import get_close_matches
 
-    by_folded = {other.casefold(): other for other in sorted(candidates) if other != name}
-    matches = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.65)
+    by_folded = {_fold(other): other for other in sorted(islice(candidates, _MOST_CANDIDATES)) if other != name}
+    matches = get_close_matches(_fold(name), by_folded, n=1, cutoff=0.65)
     return by_folded[matches[0]] if matches else None
 
 
@@ -18,3 +24,7 @@ def did_you_mean(name: str, candidates: Iterable[str], otherwise: str = "") -> s
     """A hint that offers the closest name, or `otherwise` when there is none."""
     guess = closest(name, candidates)
     return otherwise if guess is None else f"did you mean `{guess}`?"
+
+
+def _fold(name: str) -> str:
+    return unicodedata.normalize("NFKC", name[:_COMPARED_LENGTH]).casefold()

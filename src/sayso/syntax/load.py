@@ -1,0 +1,33 @@
+"""From a path to a model, in whichever language the file is written."""
+
+from __future__ import annotations
+
+import os
+
+from sayso.model.diagnostics import Diagnostic, ModelError, Span
+from sayso.model.protocol import Model
+from sayso.syntax.source import Source, read_source
+
+
+def load(path: str | os.PathLike[str], *, untyped: bool = False, auto_claims: bool = False) -> Model:
+    """Read a `.sayso` or SPDL model; `-` is standard input. Only the parser that is needed is imported."""
+    source = read_source(path)
+    if _is_spdl(source):
+        from sayso.syntax.spdl import parse_spdl
+
+        return parse_spdl(source, untyped=untyped, auto_claims=auto_claims)
+    if auto_claims:
+        hint = "leave the option out, and state the goals with `secret`, `require` or `unreachable`"
+        raise ModelError(Diagnostic("--auto-claims applies only to SPDL models", Span(source.name), hint))
+    from sayso.syntax.native import parse_model
+
+    return parse_model(source, untyped=untyped)
+
+
+def _is_spdl(source: Source) -> bool:
+    extension = os.path.splitext(source.name)[1].lower()
+    if extension in (".sayso", ".spdl"):
+        return extension == ".spdl"
+    from sayso.syntax.spdl import looks_like_spdl
+
+    return looks_like_spdl(source.text)

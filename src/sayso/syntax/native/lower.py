@@ -1,0 +1,141 @@
+"""From the text of a `.sayso` file to its model."""
+
+from __future__ import annotations
+
+from typing import get_args
+
+from sayso.model.formulas import Logic, Pred, in_order
+from sayso.model.protocol import Abbreviation, Goal, Model, Role
+from sayso.model.terms import Term, Var
+from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, Theory
+from sayso.syntax.limits import MAX_ERRORS, MAX_EXPANSION, MAX_FILE_TOKENS
+from sayso.syntax.native.binders import Binders
+from sayso.syntax.native.expressions import Expressions, Scope
+from sayso.syntax.native.paths import all_steps
+from sayso.syntax.native.problems import Problems
+from sayso.syntax.native.roles import lower_role
+from sayso.syntax.native.tokens import is_numeral
+from sayso.syntax.native.tree import Node, read_tree
+from sayso.syntax.native.vocabulary import Define, Vocabulary
+from sayso.syntax.native.wellformed import make_rule
+from sayso.syntax.source import Source
+from sayso.syntax.suggest import did_you_mean
+
+_GOALS = ("secret", "require", "require_unique", "unreachable")
+
+
+def parse_model(source: Source, *, untyped: bool = False) -> Model:
+    """Read a model, or raise `ModelError` with the errors found. `untyped` drops the sort of each non-agent `var`."""
+    name, *items = read_tree(source, "model", MAX_FILE_TOKENS).parts
+    return _Lowering(source, untyped).model(name.text, items)
+
+
+class _Lowering:
+    def __init__(self, source: Source, untyped: bool) -> None:
+        self._untyped = untyped
+        self._problems = Problems(source)
+        self._vocabulary = Vocabulary(self._problems)
+        self._expressions = Expressions(self._vocabulary, MAX_EXPANSION)
+        self._scope = Scope(self._vocabulary.constant, Binders(self._vocabulary.declared))
+        self._first: dict[tuple[str, str], Node] = {}
+        """Where each role and each label is first named."""
+        self._logic: Logic | None = None
+        self._rules: list[Rule] = []
+        self._facts: list[Pred] = []
+        self._knowledge: list[Term] = []
+        self._roles: list[Role] = []
+        self._goals: list[Goal] = []
+        self._abbreviations: list[Abbreviation] = []
+
+    def model(self, name: str, items: list[Node]) -> Model:
+        vocabulary, source = self._vocabulary, self._problems.source
+        vocabulary.declare_all(items)
+        for item in items:
+            with self._problems.gathering():
+                self._item(item)
+        vocabulary.warn_of_unused()
+        self._warn_of_missing_events([item for item in items if item.kind == "role"])
+        functions = {text: meaning for text, meaning in vocabulary.callables.items() if isinstance(meaning, Function)}
+        return Model(
+            name=name,
+            theory=Theory(functions, (*BUILT_IN.rules, *self._rules)),
+            names=(*vocabulary.constants.values(), *in_order(frozenset(vocabulary.numerals.values()))),
+            knowledge=(*BUILT_IN_KNOWLEDGE, *self._knowledge),
+            roles=tuple(self._roles),
+            goals=tuple(self._goals),
+            facts=tuple(self._facts),
+            logic=self._logic or "core",
+            abbreviations=tuple(self._abbreviations),
+            warnings=self._problems.settle(),
+            sources={source.name: source.text},
+        )
+
+    def _item(self, item: Node) -> None:
+        expressions, scope, first = self._expressions, self._scope, item.parts[0]
+        match item.kind:
+            case "logic":
+                self._set_logic(first)
+            case "rule":
+                patterns = scope._replace(resolve=self._pattern_variable)
+                terms = [expressions.term(node, patterns) for node in item.parts]
+                self._rules.append(make_rule(terms, item.parts, self._problems))
+            case "fact":
+                self._facts += [expressions.row(node, scope) for node in item.parts]
+            case "intruder":
+                self._knowledge += [expressions.term(node, scope) for node in item.parts]
+            case "define":
+                define = self._vocabulary.callables.get(first.text)
+                if isinstance(define, Define) and (abbreviation := expressions.abbreviation(define)):
+                    self._abbreviations.append(abbreviation)
+            case "secret":
+                self._name_once(first, "the goal label")
+                secret = expressions.part(item.parts[1], scope)
+                self._goals.append(Goal(first.text, None, secret, span=self._problems.span(item)))
+            case "role":
+                self._role(item)
+
+    def _set_logic(self, name: Node) -> None:
+        logics: dict[str, Logic] = {logic: logic for logic in get_args(Logic)}
+        if name.text not in logics:
+            hint = did_you_mean(name.text, logics, "write `logic core` or `logic extended`")
+            raise self._problems.error(name, f"unknown logic `{name.text}`", hint)
+        if self._logic is not None:
+            raise self._problems.error(name, "the logic is chosen twice", "keep one `logic` line")
+        self._logic = logics[name.text]
+
+    def _pattern_variable(self, name: Node) -> Term:
+        return self._vocabulary.constant(name) if is_numeral(name.text) else Var(name.text)
+
+    def _role(self, role: Node) -> None:
+        name, _, block = role.parts
+        self._name_once(name, "the role")
+        for step in all_steps(block.parts):
+            if step.kind in _GOALS:
+                self._name_once(step.parts[0], "the goal label")
+                self._goals.append(Goal(step.parts[0].text, name.text, span=self._problems.span(step)))
+        roles, lets = lower_role(role, self._expressions, self._untyped)
+        self._roles += roles
+        self._abbreviations += lets
+
+    def _name_once(self, name: Node, what: str) -> None:
+        first = self._first.setdefault((what, name.text), name)
+        if first is not name:
+            with self._problems.gathering():
+                raise self._problems.twice(name, first, what)
+
+    def _warn_of_missing_events(self, roles: list[Node]) -> None:
+        """Events need no declaration, so a misspelt one would show only as a puzzling attack."""
+        steps = [step for role in roles for step in all_steps(role.parts[2].parts)]
+        events = [step.parts[0] for step in steps if step.kind == "event"]
+        arities = {call.parts[0].text: len(call.parts) - 1 for call in events}
+        signatures = {(call.parts[0].text, len(call.parts) - 1) for call in events}
+        required = [step.parts[1] for step in steps if step.kind.startswith("require")]
+        missing = [call for call in required if (call.parts[0].text, len(call.parts) - 1) not in signatures]
+        for call in missing[:MAX_ERRORS]:
+            name = call.parts[0].text
+            if name in arities:
+                hint = f"`event {name}` has {arities[name]}, and this has {len(call.parts) - 1}"
+                self._problems.warn(call, f"no event `{name}` has this number of arguments", hint)
+            else:
+                hint = did_you_mean(name, arities, f"add `event {name}(...)` to the role that should come first")
+                self._problems.warn(call, f"no role has the event `{name}`, so this goal cannot be met", hint)

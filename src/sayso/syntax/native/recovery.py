@@ -1,0 +1,60 @@
+"""Finding several syntax errors in one go: after each, parsing starts afresh at a later line."""
+
+from __future__ import annotations
+
+from lark import Token, UnexpectedToken
+
+from sayso.model.diagnostics import Diagnostic
+from sayso.syntax.limits import MAX_ERRORS
+from sayso.syntax.native.mistakes import DECLARATIONS, STEPS, explain
+from sayso.syntax.native.tokens import NAME, starts_line
+from sayso.syntax.native.tree import parser, token_kinds
+from sayso.syntax.source import Source
+
+
+def syntax_errors(source: Source, tokens: list[Token], start: str) -> list[Diagnostic]:
+    """The errors in a text that does not parse. Only a model has lines to start afresh at."""
+    errors: list[Diagnostic] = []
+    position, lead_in = 0, ""
+    while len(errors) < MAX_ERRORS and (failure := _first_failure(tokens, position, lead_in, start)):
+        index, expected = failure
+        errors.append(explain(source, tokens, index, expected, start))
+        restart = _restart(source, tokens, max(index, position + 1)) if start == "model" and index else None
+        if restart is None:
+            break
+        position, lead_in = restart
+    return errors
+
+
+def _first_failure(tokens: list[Token], position: int, lead_in: str, start: str) -> tuple[int, set[str]] | None:
+    """Parse `lead_in`, then the tokens from `position`: the index of the first bad one, and what could stand there."""
+    kinds = token_kinds()
+    reader = parser().parse_interactive(start=start)
+    for word in lead_in.split():
+        reader.feed_token(Token(kinds.get(word, NAME), word))
+    for index in range(position, len(tokens)):
+        try:
+            reader.feed_token(tokens[index])
+        except UnexpectedToken:
+            words = {kind: word for word, kind in kinds.items()}
+            return index, {words.get(kind, kind) for kind in reader.accepts()}  # type: ignore[no-untyped-call]
+    return None
+
+
+def _restart(source: Source, tokens: list[Token], earliest: int) -> tuple[int, str] | None:
+    """The next line that starts a declaration or a step, and a text that puts the parser in the state for it.
+
+    When braces do not pair up, there is no telling which block a step is in, so only declarations count.
+    """
+    balanced = tokens.count("{") == tokens.count("}")  # type: ignore[arg-type]
+    depth = 0
+    for index, token in enumerate(tokens):
+        depth += (token == "{") - (token == "}")
+        if index < earliest:
+            continue
+        if token in STEPS:
+            if balanced and depth > 0 and starts_line(source, token):
+                return index, "protocol p role r ( a ) { " + "if a { " * (depth - 1)
+        elif token in DECLARATIONS and (depth == 0 or token == "role") and starts_line(source, token):
+            return index, "protocol p"
+    return None

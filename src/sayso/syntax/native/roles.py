@@ -1,0 +1,230 @@
+"""From a role as written to one `Role` for each path through it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import chain
+
+from sayso.model.formulas import And, Eq, Formula, Member, Part, Pred, free_variables
+from sayso.model.protocol import (
+    Abbreviation,
+    Assert,
+    Choose,
+    Claim,
+    Delete,
+    Deny,
+    Event,
+    Insert,
+    Knows,
+    Operation,
+    Recv,
+    Require,
+    Role,
+    Secret,
+    Send,
+    Step,
+    Transaction,
+    Unreachable,
+)
+from sayso.model.terms import AGENT, NONCE, Name, Term, Var, fits
+from sayso.syntax.native.binders import Binders
+from sayso.syntax.native.expressions import Expressions, Scope
+from sayso.syntax.native.locals import Locals, RoleNames
+from sayso.syntax.native.paths import paths
+from sayso.syntax.native.tree import Node
+
+_TABLE_STEPS = ("assert", "deny", "insert", "delete", "if_true", "if_false")
+
+
+def lower_role(role: Node, expressions: Expressions, untyped: bool) -> tuple[list[Role], list[Abbreviation]]:
+    name, params, block = role.parts
+    problems = expressions.problems
+    names = RoleNames(role, expressions.vocabulary)
+    binders = Binders(expressions.vocabulary.declared, names.written)
+    span = problems.source.span(role.start, params.end + 1 - role.start)
+    roles: list[Role] = []
+    lets: list[tuple[str, Term]] = []
+    for branch, steps in enumerate(paths(block.parts, problems)):
+        path = _Path(expressions, Locals(names), binders, untyped)
+        agents = path.parameters(params)
+        for step in steps:
+            path.take(step)
+        roles.append(Role(name.text, agents, tuple(path.fresh), tuple(path.finish()), branch, span=span))
+        lets += path.lets
+    names.warn_of_unused()
+    return _order_fresh(roles), [Abbreviation(let, (), body, name.text) for let, body in dict.fromkeys(lets)]
+
+
+def shared_sort(members: frozenset[Name]) -> str | None:
+    """The sort of a variable that `choose` declares."""
+    sorts = {member.sort for member in members}
+    return sorts.pop() if len(sorts) == 1 else None
+
+
+def _order_fresh(roles: list[Role]) -> list[Role]:
+    """Put first the fresh names that every path makes, as the first path orders them, then the others by name."""
+    shared = set(roles[0].fresh).intersection(*(role.fresh for role in roles))
+    first = [var for var in roles[0].fresh if var in shared]
+    return [replace(r, fresh=(*first, *sorted(set(r.fresh) - shared, key=lambda var: var.name))) for r in roles]
+
+
+class _Path:
+    def __init__(self, expressions: Expressions, names: Locals, binders: Binders, untyped: bool) -> None:
+        self.fresh: list[Var] = []
+        self.lets: list[tuple[str, Term]] = []
+        self._expressions = expressions
+        self._vocabulary = expressions.vocabulary
+        self._problems = expressions.problems
+        self._names = names
+        self._scope = Scope(names.resolve, binders)
+        self._untyped = untyped
+        self._steps: list[Step] = []
+        self._operations: list[Operation] = []
+        """Those of the transaction that is still open."""
+
+    def parameters(self, params: Node) -> tuple[Var | Name, ...]:
+        self._vocabulary.check_count(params, len(params.parts))
+        self._expressions.budget.spend(len(params.parts), params)
+        agents: list[Var | Name] = []
+        for name in params.parts:
+            with self._problems.gathering():
+                agents.append(self._names.parameter(name, acts=name is params.parts[0]))
+        return tuple(agents)
+
+    def take(self, step: Node) -> None:
+        if step.kind not in _TABLE_STEPS:
+            self._end_transaction()
+        failures = self._problems.failures
+        with self._problems.gathering():
+            self._expressions.budget.spend(1, step)
+            if step.kind in _TABLE_STEPS:
+                self._operations += self._table_step(step)
+            elif step.kind in ("fresh", "var"):
+                self._declare(step)
+            elif step.kind == "let":
+                self._let(*step.parts)
+            else:
+                self._steps.append(self._step(step))
+        if self._problems.failures > failures and step.kind in ("recv", "assert", "choose", "let"):
+            self._names.lose_track()
+
+    def finish(self) -> list[Step]:
+        self._end_transaction()
+        return self._steps
+
+    def _end_transaction(self) -> None:
+        if self._operations:
+            self._steps.append(Transaction(tuple(self._operations), span=self._operations[0].span))
+            self._operations = []
+
+    def _declare(self, step: Node) -> None:
+        is_fresh = step.kind == "fresh"
+        sort = self._vocabulary.sort(step, NONCE if is_fresh else None)
+        kept = sort if is_fresh or sort == AGENT or not self._untyped else None
+        self._expressions.budget.spend(len(step.parts[0].parts), step)
+        for name in step.parts[0].parts:
+            with self._problems.gathering():
+                variable = Var(name.text, kept)
+                self._names.declare_variable(name, variable, sort, bound=is_fresh)
+                self.fresh += [variable] * is_fresh
+        if is_fresh and sort == AGENT:
+            hint = "make it a parameter of the role, or give it another sort"
+            raise self._problems.error(step, "an agent cannot be fresh: everyone knows all agent names", hint)
+
+    def _let(self, name: Node, body: Node) -> None:
+        """An abbreviation may hold variables that are not bound yet; they are checked where it is used."""
+        term: Term = Name(name.text)
+        with self._problems.gathering():
+            term = self._expressions.term(body, self._scope)
+        self._names.declare(name, term)
+        self.lets.append((name.text, term))
+
+    def _step(self, step: Node) -> Step:
+        span, first, last = self._problems.span(step), step.parts[0], step.parts[-1]
+        match step.kind:
+            case "send":
+                return Send(self._message(step, binds=False), span=span)
+            case "recv":
+                return Recv(self._message(step, binds=True), span=span)
+            case "knows":
+                return Knows(self._terms(step.parts), span=span)
+            case "choose":
+                members = self._expressions.members(last, self._scope)
+                self._expressions.budget.spend(len(members), step)
+                return Choose(self._chosen(first, members), members, span=span)
+            case "event":
+                return Event(self._event(last), span=span)
+            case "secret":
+                secret = self._expressions.part(last, self._scope)
+                self._names.require_bound(secret, last)
+                return Claim(first.text, Secret(secret), span=span)
+            case "require" | "require_unique":
+                return Claim(first.text, Require(self._event(last), step.kind != "require"), span=span)
+            case _:
+                return Claim(first.text, Unreachable(), span=span)
+
+    def _message(self, step: Node, binds: bool) -> tuple[Part, ...]:
+        parts: list[Part] = []
+        for node in step.parts:
+            with self._problems.gathering():
+                parts.append(self._expressions.part(node, self._scope))
+                if not binds:
+                    self._names.require_bound(parts[-1], node)
+        if binds:
+            self._names.bind(chain.from_iterable(map(free_variables, parts)))
+        return tuple(parts)
+
+    def _terms(self, nodes: list[Node]) -> tuple[Term, ...]:
+        terms = tuple(self._expressions.term(node, self._scope) for node in nodes)
+        for term, node in zip(terms, nodes, strict=True):
+            self._names.require_bound(term, node)
+        return terms
+
+    def _event(self, call: Node) -> Pred:
+        name, *args = call.parts
+        self._vocabulary.check_count(call, len(args))
+        return Pred(name.text, self._terms(args))
+
+    def _chosen(self, name: Node, members: frozenset[Name]) -> Var:
+        """`choose` declares its variable, unless a `var` has."""
+        variable = self._names.awaiting_value(name)
+        if variable is None:
+            variable = Var(name.text, shared_sort(members))
+            self._names.declare_variable(name, variable, variable.sort, bound=True)
+        elif not all(fits(member, variable.sort) for member in members):
+            message = f"`{name.text}` has the sort `{variable.sort}`, but not every member of the list has"
+            raise self._problems.error(name, message, "remove its `var`: `choose` declares the variable")
+        self._names.bind([variable])
+        return variable
+
+    def _table_step(self, step: Node) -> list[Operation]:
+        span, node = self._problems.span(step), step.parts[0]
+        if step.kind in ("insert", "delete"):
+            row = self._expressions.row(node, self._scope)
+            self._names.require_bound(row, node)
+            return [Insert(row, span=span) if step.kind == "insert" else Delete(row, span=span)]
+        formula = self._expressions.formula(node, self._scope)
+        if step.kind == "assert":
+            conjuncts = _conjuncts(formula)
+            for conjunct in conjuncts:
+                if isinstance(conjunct, Pred):
+                    self._names.bind(free_variables(conjunct))
+                self._names.require_bound(conjunct, node)
+            return [Assert(conjunct, span=span) for conjunct in conjuncts]
+        test = self._test(formula, node, "deny" if step.kind == "deny" else "if")
+        return [Assert(test, span=span) if step.kind == "if_true" else Deny(test, span=span)]
+
+    def _test(self, formula: Formula, node: Node, keyword: str) -> Eq | Member | Pred:
+        """A formula whose failure a role can observe."""
+        if isinstance(formula, Eq | Member | Pred):
+            self._names.require_bound(formula, node)
+            return formula
+        if isinstance(formula, And):
+            hint = "nest one `if` inside another" if keyword == "if" else "write one `deny` for each, or nest `if`s"
+            raise self._problems.error(node, f"`{keyword}` takes one test, not several joined by `and`", hint)
+        message = f"`{keyword}` cannot test `exists` or `says`: a role cannot tell that such a formula is false"
+        raise self._problems.error(node, message, "test `t = u`, `t in l` or a predicate, or `recv` the formula")
+
+
+def _conjuncts(formula: Formula) -> list[Formula]:
+    return _conjuncts(formula.left) + _conjuncts(formula.right) if isinstance(formula, And) else [formula]

@@ -1,0 +1,75 @@
+"""Text cut into words and signs. A character that belongs to neither becomes a token that no rule accepts."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Final
+
+from lark import Token
+
+from sayso.syntax.limits import MAX_NAME_LENGTH, MAX_NESTING, over_limit, too_deep
+from sayso.syntax.source import Source
+
+NAME: Final = "NAME"
+STRAY: Final = "STRAY"
+END: Final = "$END"
+
+_SYMBOLS: Final = {"∃": "exists", "∧": "and", "∈": "in", "⋈": "=", "→": "->"}
+_PRIMES: Final = str.maketrans("’′", "''")
+_TOKEN: Final = re.compile(
+    rf"\#.*|(?P<word>(?:[\w']|[^\s\x00-\x7f{''.join(_SYMBOLS)}])++)|(?P<sign>->|[=!:]=|=>|&&|\|\||/[/*]|\S)"
+)
+_BRACKETS: Final = {"(": ("(", 1), ")": ("(", -1), "{": ("{", 1), "}": ("{", -1)}
+
+
+def tokenize(source: Source, kinds: Mapping[str, str], limit: int) -> list[Token]:
+    """The tokens of a text, the last being `END`. `kinds` gives the parser's name for each keyword and sign."""
+    tokens: list[Token] = []
+    depths = {"(": 0, "{": 0}
+    for found in _TOKEN.finditer(source.text):
+        if found.lastgroup is None:
+            continue
+        start, end = found.span()
+        if found.lastgroup == "word":
+            tokens.append(_word(source, found[0], start, kinds))
+        else:
+            sign = _SYMBOLS.get(found[0], found[0])
+            tokens.append(Token(kinds.get(sign, STRAY), sign, start, end_pos=end))
+            if sign in _BRACKETS:
+                bracket, change = _BRACKETS[sign]
+                depths[bracket] += change
+                if depths[bracket] > MAX_NESTING:
+                    raise too_deep(source.span(start))
+        if len(tokens) > limit:
+            message = f"the input has more than {limit:,} words and signs, which is the limit"
+            raise over_limit(message, source.span(start), "make it smaller")
+    end = extent(tokens[-1])[1] if tokens else 0
+    return [*tokens, Token(END, "", end, end_pos=end)]
+
+
+def extent(token: Token) -> tuple[int, int]:
+    """The offsets at which a token starts and ends."""
+    return token.start_pos or 0, token.end_pos or 0
+
+
+def starts_line(source: Source, token: Token) -> bool:
+    span = source.span(extent(token)[0])
+    return not span.text[: span.column - 1].strip()
+
+
+def is_numeral(text: str) -> bool:
+    return text.isascii() and text.isdigit()
+
+
+def _word(source: Source, text: str, start: int, kinds: Mapping[str, str]) -> Token:
+    if not text.isascii():
+        text = text.translate(_PRIMES)
+        for offset, character in enumerate(text, start):
+            if not (character.isalnum() or character in "_'" or unicodedata.category(character) in ("Mn", "Mc")):
+                return Token(STRAY, character, offset, end_pos=offset + 1)
+    if len(text) > MAX_NAME_LENGTH:
+        message = f"this name or numeral is longer than {MAX_NAME_LENGTH} characters, which is the limit"
+        raise over_limit(message, source.span(start, len(text)), "use a shorter one")
+    return Token(kinds.get(text, NAME), text, start, end_pos=start + len(text))
