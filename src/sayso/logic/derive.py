@@ -1,0 +1,37 @@
+"""The passive question: does a goal follow from what is given?"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sayso.logic.consistency import contradiction
+from sayso.logic.context import Context
+from sayso.logic.knowledge import intruder_knowledge
+from sayso.model.diagnostics import Diagnostic, ModelError
+from sayso.model.formulas import Logic, Part
+from sayso.model.question import Question
+from sayso.model.results import Answer
+from sayso.model.terms import Term
+from sayso.model.theory import Theory
+
+
+def derive(theory: Theory, given: Sequence[Part], goal: Part, logic: Logic, knowledge: Sequence[Term] = ()) -> Answer:
+    """Decide whether the goal follows from the given parts, the public names and `knowledge`.
+
+    `knowledge` is as `Model.knowledge`. A variable in a part is a fixed unknown value, known if it is an agent.
+    A proof is always valid; a "no" is certain when the given parts do not contradict each other.
+    """
+    context = Context(intruder_knowledge(theory, knowledge), logic)
+    for part in given:
+        context.learn(part)
+    proof = context.prove(goal)
+    return Answer(False, missing=context.missing(goal)) if proof is None else Answer(True, proof)
+
+
+def answer(question: Question, logic: Logic) -> Answer:
+    """Answer a user's question. Raises ModelError when its assumptions contradict each other."""
+    reason = contradiction(question.given)
+    if reason is not None:
+        hint = "correct or remove one of them; different names always stand for different values"
+        raise ModelError(Diagnostic(f"the assumptions contradict each other: {reason}", hint=hint))
+    return derive(question.theory, question.given, question.goal, logic)

@@ -1,0 +1,110 @@
+"""The check, made before any search, that each role can do what it is told to do.
+
+The search relies on it twice over: all that a session sends is true, and no session gives away a value that it could
+not have extracted.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Final
+
+from sayso.logic.viewpoint import Viewpoint
+from sayso.model.diagnostics import Diagnostic, ModelError
+from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, signing_key, terms_of
+from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Operation, Send, Step
+from sayso.model.show import show
+from sayso.model.terms import App, Bound, Name, Var
+
+MOST_CASES: Final = 1024
+"""How many cases of its lists are tried for one part of one step."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Gap:
+    """What a session lacks, and in which case."""
+
+    missing: Part
+    case: tuple[tuple[Var, Name], ...]
+    gave_up: bool = False
+
+
+def justify(model: Model, logic: Logic) -> None:
+    """Raise a ModelError that lists every step which some session could not justify. SPDL asks for no such check."""
+    if model.language == "spdl":
+        return
+    errors: dict[Diagnostic, None] = {}
+    for role in model.roles:
+        view = Viewpoint(model.theory, role, logic)
+        for action in view.walk():
+            for verb, part in _demands(action):
+                gap = _find_gap(view, part)
+                if gap is not None:
+                    message = f"role {role.name} cannot {verb}: {_describe(gap, part)}"
+                    errors[Diagnostic(message, action.span, _advice(gap))] = None
+    if errors:
+        raise ModelError(*sorted(errors, key=lambda error: (error.span.line, error.span.column)))
+
+
+def _demands(action: Step | Operation) -> Iterator[tuple[str, Part]]:
+    """What the session must be able to derive in order to act, each with the verb for the action."""
+    match action:
+        case Send(message):
+            yield from (("send this", part) for part in message)
+        case Assert(Exists() | Says() as formula):
+            yield "assert this", formula
+        case Assert(formula) | Deny(formula):
+            verb = "look this row up" if isinstance(formula, Pred) else "make this comparison"
+            yield from ((verb, term) for term in terms_of(formula))
+        case Insert(row) | Delete(row):
+            verb = "insert this row" if isinstance(action, Insert) else "delete this row"
+            yield from ((verb, term) for term in row.args)
+        case Knows(terms):
+            yield from (("be given this by `knows`", var) for term in terms for var in free_variables(term))
+
+
+def _find_gap(view: Viewpoint, part: Part) -> _Gap | None:
+    """Try the part with the variables left open, and failing that, case by case over the lists that they are in."""
+    cases: list[tuple[Viewpoint, tuple[tuple[Var, Name], ...]]] = [(view, ())]
+    for _ in range(MOST_CASES):
+        point, case = cases.pop()
+        goal = point.value(part)
+        if not point.context.holds(goal) and point.is_possible():
+            choices = point.choices()
+            if not choices:
+                return _Gap(point.context.missing(goal), case)
+            var = next(var for var in (*free_variables(goal), *choices) if var in choices)
+            cases += [(point.supposing(var, name), (*case, (var, name))) for name in reversed(choices[var])]
+        if not cases:
+            return None
+    return _Gap(view.context.missing(view.value(part)), (), gave_up=True)
+
+
+def _describe(gap: _Gap, part: Part) -> str:
+    missing = show(gap.missing)
+    if gap.gave_up:
+        return f"`{missing}` does not follow as it stands, and there are more than {MOST_CASES} cases to try"
+    if not isinstance(gap.missing, Formula):
+        return f"it does not know `{missing}`"
+    mentioned = free_variables(part)
+    case = " and ".join(f"{show(var)} = {show(name)}" for var, name in gap.case if var in mentioned)
+    return f"`{missing}` does not follow from what it knows" + (f" when {case}" if case else "")
+
+
+def _advice(gap: _Gap) -> str:
+    if gap.gave_up:
+        return "state the very lists that the values were chosen from or checked against, or use shorter lists"
+    match gap.missing:
+        case Var(name):
+            return (
+                f"`{name}` only arrives inside a term that the role cannot open; give the role the key, "
+                "or receive that whole term in one variable and pass it on"
+            )
+        case App() as term:
+            return f"have the role receive it, or write `knows {show(term)}` if it has it from the start"
+        case Says(speaker) if not isinstance(speaker, Bound):
+            return f"the role must receive it in these very words, or sign it with `{show(signing_key(speaker))}`"
+        case Pred() as row:
+            return f"look it up first with `assert {show(row)}`, or have the role insert or receive it"
+    return "a role can state only what it has built, checked with `assert`, or received; add the check that shows it"
