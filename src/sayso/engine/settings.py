@@ -31,15 +31,15 @@ class Settings:
     engine: Engine = "search"
 
     def __post_init__(self) -> None:
-        _require("sessions", self.sessions, _is_count(self.sessions), "a whole number, 1 or more")
-        _require("jobs", self.jobs, self.jobs is None or _is_count(self.jobs), "a whole number, 1 or more")
-        _require("timeout", self.timeout, self.timeout is None or _is_positive(self.timeout), "more than 0 seconds")
+        require("sessions", self.sessions, _is_count(self.sessions), "a whole number, 1 or more")
+        require("jobs", self.jobs, self.jobs is None or _is_count(self.jobs), "a whole number, 1 or more")
+        require("timeout", self.timeout, self.timeout is None or _is_positive(self.timeout), "more than 0 seconds")
         for label in self.goals:
-            _require("goal", label, isinstance(label, str), "the label of a goal")
+            require("goal", label, isinstance(label, str), "the label of a goal")
         if self.cluster is not None:
             is_address = isinstance(self.cluster, str) and bool(self.cluster.strip())
-            _require("cluster", self.cluster, is_address, "a scheduler's address, such as tcp://127.0.0.1:8786")
-            _require("engine", self.engine, self.engine == "search", "'search' on a cluster")
+            require("cluster", self.cluster, is_address, "a scheduler's address, such as tcp://127.0.0.1:8786")
+            require("engine", self.engine, self.engine == "search", "'search' on a cluster")
         if self.logic is not None:
             check_logic(self.logic)
         check_engine(self.engine)
@@ -54,10 +54,10 @@ def check_engine(engine: object) -> None:
 
 
 def _require_choice(option: str, value: object, choices: tuple[str, ...]) -> None:
-    _require(option, value, value in choices, " or ".join(map(repr, choices)))
+    require(option, value, value in choices, " or ".join(map(repr, choices)))
 
 
-def _require(option: str, value: object, is_valid: bool, expected: str) -> None:
+def require(option: str, value: object, is_valid: bool, expected: str) -> None:
     if not is_valid:
         raise ModelError(Diagnostic(f"{option} must be {expected}, not {value!r}"))
 

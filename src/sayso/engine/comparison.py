@@ -1,0 +1,119 @@
+"""Lays an expected term or assertion beside an offered one, to say where they differ and what the slip may be.
+
+It serves explanations only: a variable that occurs twice may stand for two things, and no verdict rests on it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says
+from sayso.model.protocol import Role
+from sayso.model.terms import PAIR, App, Bound, Name, Var, items_of
+
+Cause: TypeAlias = Literal["order", "length", "sort", "fresh", "form"]
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    expected: Part
+    offered: Part
+    cause: Cause
+
+
+@dataclass(frozen=True, slots=True)
+class Likeness:
+    symbols: int = 0
+    """How many agree."""
+    differences: tuple[Difference, ...] = ()
+
+    def __add__(self, other: Likeness) -> Likeness:
+        return Likeness(self.symbols + other.symbols, self.differences + other.differences)
+
+    @property
+    def rank(self) -> tuple[bool, int]:
+        return not self.differences, self.symbols - len(self.differences)
+
+
+def children(part: Part) -> tuple[Part, ...]:
+    match part:
+        case App(_, args) | Pred(_, args):
+            return args
+        case Eq(left, right) | And(left, right) | Says(left, right):
+            return left, right
+        case Member(inner, _) | Exists(_, inner):
+            return (inner,)
+    return ()
+
+
+def _head(part: Part) -> object:
+    match part:
+        case App(label, _) | Pred(label, _) | Member(_, label):
+            return type(part), label
+    return type(part) if children(part) else part
+
+
+class Comparison:
+    """Between what one role expects and what a second role, or the same one, offers."""
+
+    def __init__(self, expecting: Role, offering: Role) -> None:
+        self._expecting, self._offering = expecting, offering
+        self._known: dict[tuple[Part, Part], Likeness] = {}
+
+    def compare(self, expected: Part, offered: Part) -> Likeness:
+        if (expected, offered) not in self._known:
+            self._known[expected, offered] = self._compare(expected, offered)
+        return self._known[expected, offered]
+
+    def _compare(self, expected: Part, offered: Part) -> Likeness:
+        if isinstance(expected, Var | Bound) or isinstance(offered, Var | Bound):
+            cause = self._clash(expected, offered)
+            if cause is not None:
+                return Likeness(0, (Difference(expected, offered, cause),))
+            return Likeness(2 if expected == offered else 1)
+        ours, theirs = children(expected), children(offered)
+        if len(ours) != len(theirs):
+            return Likeness(0, (Difference(expected, offered, "form"),))
+        inside = sum(map(self.compare, ours, theirs), Likeness())
+        if _head(expected) != _head(offered):
+            return Likeness(inside.symbols, (Difference(expected, offered, "form"),))
+        if inside.differences and (cause := self._rearrangement(expected, offered)):
+            return Likeness(inside.symbols + len(_fields(expected)), (Difference(expected, offered, cause),))
+        return Likeness(2) + inside
+
+    def _clash(self, expected: Part, offered: Part) -> Cause | None:
+        """Why the two, one of them a variable, cannot be equal."""
+        if isinstance(expected, Bound) or isinstance(offered, Bound):
+            return None
+        for one, other, role in ((expected, offered, self._expecting), (offered, expected, self._offering)):
+            if isinstance(one, Var) and one not in role.fresh and one.sort in (None, _sort(other)):
+                return None
+        fresh = expected in self._expecting.fresh, offered in self._offering.fresh
+        if all(fresh) and expected == offered and self._expecting is self._offering:
+            return None
+        is_open = isinstance(expected, Var) and not fresh[0], isinstance(offered, Var) and not fresh[1]
+        return "sort" if any(is_open) else "fresh"
+
+    def _rearrangement(self, expected: Part, offered: Part) -> Cause | None:
+        """Whether two parts with one head have different numbers of fields, or the same fields in another order."""
+        ours, unused = _fields(expected), _fields(offered)
+        if len(ours) != len(unused):
+            return "length"
+        # The choosiest fields pick first, so that a variable that takes anything gets what is left.
+        for field in sorted(
+            ours, key=lambda field: isinstance(field, Var) + (isinstance(field, Var) and not field.sort)
+        ):
+            partner = max(unused, key=lambda other: self.compare(field, other).rank)
+            if self.compare(field, partner).differences:
+                return None
+            unused.remove(partner)
+        return "order"
+
+
+def _fields(part: Part) -> list[Part]:
+    return [*items_of(part)] if isinstance(part, App) and part.fn == PAIR else [*children(part)]
+
+
+def _sort(part: Part) -> str | None:
+    return part.sort if isinstance(part, Name | Var) else None

@@ -1,0 +1,80 @@
+"""Plans: generators that ask the search questions, and neither know nor care where the answers are worked out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
+
+from sayso.model.diagnostics import NOWHERE, Diagnostic, Span
+from sayso.model.formulas import Logic
+from sayso.model.runs import Run
+from sayso.search.query import Break, Query, Reach
+
+
+@dataclass(frozen=True, slots=True)
+class Ask:
+    query: Query
+    budget: int | None = None
+    """The most patterns to spend. Only questions that no verdict depends on have one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    sessions: int
+    """The bound of the query."""
+    run: Run | None = None
+    closed: bool = False
+    """The whole tree was searched and holds no run. With neither this nor a run, nothing is known."""
+    cut: bool = True
+    patterns: int = 0
+
+    @property
+    def never(self) -> bool:
+        """There is no run with any number of sessions."""
+        return self.closed and not self.cut
+
+    @property
+    def undecided(self) -> bool:
+        return self.run is None and not self.closed
+
+
+T = TypeVar("T")
+Plan: TypeAlias = Generator[Ask, Finding, T]
+
+
+@dataclass(slots=True)
+class Budget:
+    """Counted in patterns and not in seconds, so that every machine gives the same notes."""
+
+    patterns: int
+
+
+def deepen(
+    aim: Break | Reach,
+    bounds: range,
+    logic: Logic,
+    budget: Budget | None = None,
+    on_cleared: Callable[[int], None] | None = None,
+) -> Plan[Finding]:
+    """Try each bound in turn, so that a run found is a smallest one. Returns the finding that ended the climb."""
+    finding = Finding(bounds.start)
+    for sessions in bounds:
+        if budget is not None and budget.patterns <= 0:
+            return Finding(sessions)
+        finding = yield Ask(Query(aim, sessions, logic), None if budget is None else budget.patterns)
+        if budget is not None:
+            budget.patterns -= max(finding.patterns, 1)
+        if finding.closed and on_cleared is not None:
+            on_cleared(sessions)
+        if finding.never or not finding.closed:
+            break
+    return finding
+
+
+def note(message: str, span: Span = NOWHERE, hint: str = "") -> Diagnostic:
+    return Diagnostic(message, span, hint, "warning")
+
+
+def count_sessions(count: int) -> str:
+    return "1 session" if count == 1 else f"{count} sessions"

@@ -1,0 +1,24 @@
+"""The reference procedure behind the interface of the search."""
+
+from __future__ import annotations
+
+from sayso.model.protocol import Claim, Model
+from sayso.reference.verify import find_run
+from sayso.search.query import Break, Outcome, Path, Query
+
+
+class ReferenceExplorer:
+    """Answers each query in one go, and always reports a cut: it cannot tell what a larger bound would bring."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    def explore(self, query: Query, path: Path, seconds: float) -> Outcome:
+        if isinstance(query.aim, Break):
+            run = find_run(self._model, query.aim.label, query.sessions, query.logic)
+        else:
+            role, step = query.aim.places[0]
+            claim = self._model.roles[role].steps[step]
+            assert isinstance(claim, Claim)
+            run = find_run(self._model, claim.label, query.sessions, query.logic, reach=True)
+        return Outcome(run, (), cut=True, patterns=0)

@@ -1,0 +1,137 @@
+"""The coordinator: it opens files, hands out tasks, takes in what comes back and keeps the listener informed."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Iterable
+from time import monotonic
+from typing import TYPE_CHECKING, Final
+
+from sayso.engine.announcer import Announcer
+from sayso.engine.inquiry import Inquiry
+from sayso.engine.job import Job
+from sayso.engine.listener import Listener
+from sayso.engine.recursion import deep_recursion
+from sayso.engine.settings import Settings
+from sayso.model.diagnostics import ModelError
+from sayso.model.results import Report
+
+if TYPE_CHECKING:
+    from sayso.engine.pool import Errand, Pool
+
+_WORTH_WORKERS: Final = 0.25
+"""Seconds of searching after which worker processes are likely to pay for their start."""
+_PATIENCE: Final = 0.1
+"""The longest wait for a worker, in seconds, before the clocks are looked at again."""
+
+
+def verify_files(
+    paths: Iterable[str | os.PathLike[str]], settings: Settings, listener: Listener
+) -> list[Report | ModelError]:
+    """One result for each path. After Ctrl-C the goals still open are `unknown`, and this returns as usual.
+
+    Raises `ModelError` only if the cluster cannot be used.
+    """
+    return Verification(paths, settings, listener).run()
+
+
+class Verification:
+    def __init__(self, paths: Iterable[str | os.PathLike[str]], settings: Settings, listener: Listener) -> None:
+        self.was_interrupted = False
+        self._settings = settings
+        self._jobs = [Job(os.fspath(path), settings) for path in paths]
+        self._unopened = deque(self._jobs)
+        self._open: list[Job] = []
+        self._announcer = Announcer(self._jobs, listener)
+        self._pool: Pool | None = None
+        self._errands: dict[Errand, tuple[Job, Inquiry]] = {}
+        self._searched = 0.0
+
+    def run(self) -> list[Report | ModelError]:
+        with deep_recursion():
+            try:
+                self._work()
+            except KeyboardInterrupt:
+                self.was_interrupted = True
+                for job in self._jobs:
+                    job.stop("interrupted")
+                self._announcer.catch_up()
+            finally:
+                if self._pool is not None:
+                    self._pool.close()
+        return [job.result for job in self._jobs if job.result is not None]
+
+    def _work(self) -> None:
+        if self._settings.cluster is not None:
+            from sayso.engine.cluster import Cluster
+
+            self._pool = Cluster(self._settings.cluster)
+        while self._open or self._unopened:
+            if self._pool is not None and self._pool.size:
+                self._delegate(self._pool)
+            else:
+                self._work_alone()
+            self._open = [job for job in self._open if job.result is None]
+            self._announcer.catch_up()
+
+    def _work_alone(self) -> None:
+        """One step on this thread: all there is with one job, and the way to pass the time until workers are up."""
+        if self._pool is not None:
+            self._pool.grow()
+            self._collect(self._pool, 0)
+        work = self._next_work()
+        if work is None:
+            self._open_next()
+            return
+        started = monotonic()
+        work[0].search_here(work[1])
+        self._searched += monotonic() - started
+        if self._searched > _WORTH_WORKERS and self._pool is None and self._next_work() is not None:
+            self._start_workers()
+
+    def _start_workers(self) -> None:
+        if self._settings.jobs != 1 and self._settings.engine == "search":
+            from sayso.engine.processes import Processes, worker_count
+
+            if (count := worker_count(self._settings.jobs)) > 1:
+                self._pool = Processes(count)
+
+    def _delegate(self, pool: Pool) -> None:
+        """Give every idle worker a task. A further file is opened only when the open ones have none to give."""
+        while (work := self._next_work()) is not None:
+            if not pool.has_idle_worker():
+                pool.grow()
+                break
+            job, inquiry = work
+            self._errands[pool.send(job.model, inquiry.take(pool.size, job.time_left))] = work
+        if work is None and self._unopened and len(self._open) <= pool.size:
+            self._open_next()
+        else:
+            self._collect(pool, _PATIENCE)
+
+    def _collect(self, pool: Pool, patience: float) -> None:
+        started = monotonic()
+        errands = pool.collect(patience)
+        waited = monotonic() - started
+        worked_on = dict.fromkeys(job for job, _ in self._errands.values())
+        for errand in errands:
+            self._take_in(errand, *self._errands.pop(errand))
+        for job in worked_on:
+            job.charge(waited)
+
+    @staticmethod
+    def _take_in(errand: Errand, job: Job, inquiry: Inquiry) -> None:
+        outcome = errand.outcome
+        if outcome is None:
+            job.attend(lambda: job.agenda.give_back(inquiry, errand.task))
+        else:
+            job.attend(lambda: job.agenda.record(inquiry, outcome, errand.seconds))
+
+    def _next_work(self) -> tuple[Job, Inquiry] | None:
+        return next(((job, inquiry) for job in self._open if (inquiry := job.next_inquiry()) is not None), None)
+
+    def _open_next(self) -> None:
+        if self._unopened:
+            self._open.append(self._unopened.popleft())
+            self._open[-1].open()
