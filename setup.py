@@ -1,0 +1,50 @@
+"""Compiles the search with mypyc when a wheel is built. Everything else about the package is in pyproject.toml.
+
+The wheel is pure Python, with the same behaviour, when SAYSO_PURE=1 or when compiling fails for any reason.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from setuptools import setup
+from setuptools.command.build_ext import build_ext
+
+SEARCH = Path("src/sayso/search")
+INTERPRETED = {"__init__.py", "query.py", "rules.py"}
+"""Queries are pickled and the tests switch rules off, and compiled modules allow neither."""
+
+
+class AllOrNothing(build_ext):
+    """The compiled modules are stubs around one shared library, so a part of them would be a broken install."""
+
+    def run(self):
+        outputs = [Path(output) for output in self.get_outputs()]
+        for stale in outputs:
+            stale.unlink(missing_ok=True)
+        super().run()
+        if not all(output.exists() for output in outputs):
+            self.warn("the search could not be compiled; it will run as pure Python")
+            for output in outputs:
+                output.unlink(missing_ok=True)
+
+
+def extensions():
+    # Source archives need no compiling, and an editable install would leave binaries that hide edits to the source.
+    if "bdist_wheel" not in sys.argv or os.environ.get("SAYSO_PURE") == "1":
+        return []
+    modules = sorted(str(path) for path in SEARCH.rglob("*.py") if path.name not in INTERPRETED)
+    try:
+        from mypyc.build import mypycify
+
+        # Only the compiled modules have to type-check here, where the run-time dependencies are absent.
+        found = mypycify(["--follow-imports=silent", *modules], debug_level="0", group_name="sayso.search.compiled")
+    except (ImportError, SystemExit) as error:
+        print(f"mypyc failed ({error}); the search will run as pure Python", file=sys.stderr)
+        return []
+    for extension in found:
+        extension.optional = True
+    return found
+
+
+setup(ext_modules=extensions(), cmdclass={"build_ext": AllOrNothing})
