@@ -1,0 +1,1 @@
+"""Measures Sayso, alone and against Scyther. Run `python -m benchmarks --help` in the checkout."""

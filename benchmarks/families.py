@@ -1,0 +1,108 @@
+"""Inputs that grow, and the two figures that need no second tool: start-up and the gain from a second core."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Final
+
+from benchmarks.measure import SAYSO, Measurement, goals, measure, patterns, verify
+from benchmarks.table import Table, cost, cost_columns
+
+_CHECKOUT: Final = Path(__file__).resolve().parent.parent
+_START_UP_RUNS: Final = 11
+
+
+def certified_ballot(certificates: int) -> str:
+    """A model in which one ballot carries this many certificates, each ruling out a different decoy."""
+    decoys = range(2, certificates + 2)
+    lists = [", ".join(map(str, [0, 1, *(other for other in decoys if other != decoy)])) for decoy in decoys]
+
+    def proofs(ballot: str) -> str:
+        return ", ".join(f"(exists x, r. senc(x, r) = {ballot} and x in [{members}])" for members in lists)
+
+    return f"""protocol certified_ballot
+role Voter(V, T) {{
+    choose v in [0, 1]
+    fresh k: key
+    event cast(V, senc(v, k))
+    send sign(senc(v, k), sk(V)), {proofs("senc(v, k)")}
+    secret vote: exists x, r. senc(x, r) = senc(v, k) and x = v
+}}
+role Tallier(T, V) {{
+    var c
+    recv sign(c, sk(V)), {proofs("c")}
+    require genuine: cast(V, c)
+}}
+"""
+
+
+def equality_chain(assumptions: int) -> tuple[str, str]:
+    """A message and a goal that follows only from all of its assumptions together."""
+    links = (
+        f"exists x, r, s. senc(x, r) = senc(m, k{i}) and senc(x, s) = senc(m, k{i + 1})" for i in range(assumptions)
+    )
+    goal = f"exists x, r, s. senc(x, r) = senc(m, k0) and senc(x, s) = senc(m, k{assumptions})"
+    return ", ".join(f"({link})" for link in links), goal
+
+
+def by_sessions(example: str, cap: float, bounds: Iterable[int] = (2, 4, 6, 8, 10)) -> None:
+    model = str(_CHECKOUT / "examples" / f"{example}.sayso")
+    _verifications(f"{example} by sessions", "sessions", bounds, lambda sessions: verify(model, sessions, cap))
+
+
+def by_certificates(cap: float, counts: Iterable[int] = (1, 2, 4, 8, 16, 32)) -> None:
+    with TemporaryDirectory() as folder:
+        model = Path(folder, "ballot.sayso")
+
+        def run(certificates: int) -> Measurement:
+            model.write_text(certified_ballot(certificates), encoding="utf-8")
+            return verify(str(model), 5, cap)
+
+        _verifications("One ballot by certificates, 5 sessions", "certificates", counts, run)
+
+
+def by_assumptions(cap: float, counts: Iterable[int] = (100, 1_000, 10_000)) -> None:
+    table = Table("derive by assumptions", "assumptions", *cost_columns(), "derivable")
+    with TemporaryDirectory() as folder:
+        message = Path(folder, "message.txt")
+        for count in counts:
+            given, goal = equality_chain(count)
+            message.write_text(given, encoding="utf-8")
+            run = measure([*SAYSO, "derive", "--from", f"@{message}", goal], cap)
+            table.row(count, *cost(run), {0: "yes", 1: "no"}.get(-1 if run.status is None else run.status, "no answer"))
+
+
+def start_up(cap: float) -> None:
+    model = str(_CHECKOUT / "tests" / "cases" / "nspk.sayso")
+    runs = sorted((verify(model, 5, cap) for _ in range(_START_UP_RUNS)), key=lambda run: run.wall)
+    table = Table(f"nspk as a whole process, {len(runs)} runs", "run", *cost_columns())
+    for name, run in (("fastest", runs[0]), ("median", runs[len(runs) // 2]), ("slowest", runs[-1])):
+        table.row(name, *cost(run))
+
+
+def by_jobs(model: Path, goal: str, sessions: int, cap: float) -> None:
+    title = f"{goal} of {model.name} by jobs, {sessions} sessions"
+    one, two = _verifications(
+        title, "jobs", (1, 2), lambda jobs: verify(str(model), sessions, cap, f"--goal={goal}", jobs=jobs), in_full=True
+    )
+    if goals(one) and goals(two):
+        print(f"\nTwo jobs are {one.wall / two.wall:.2f} times as fast as one.")
+
+
+def _verifications(
+    title: str, size_column: str, sizes: Iterable[int], run: Callable[[int], Measurement], *, in_full: bool = False
+) -> list[Measurement]:
+    """A row for each size, up to the first that meets the cap unless `in_full`."""
+    table = Table(title, size_column, *cost_columns(), "patterns", "verdicts")
+    runs = []
+    for size in sizes:
+        runs.append(last := run(size))
+        verdicts = Counter(goal["verdict"] for goal in goals(last) or ())
+        summary = ", ".join(f"{count} {verdict}" for verdict, count in sorted(verdicts.items()))
+        table.row(size, *cost(last), patterns(last), summary or "no answer")
+        if last.status is None and not in_full:
+            break
+    return runs
