@@ -12,7 +12,7 @@ from typing import Final
 
 from sayso.logic.viewpoint import Viewpoint
 from sayso.model.diagnostics import Diagnostic, ModelError
-from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, signing_key, terms_of
+from sayso.model.formulas import Eq, Exists, Formula, Logic, Part, Pred, Says, free_variables, signing_key, terms_of
 from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Operation, Send, Step
 from sayso.model.show import show
 from sayso.model.terms import App, Bound, Name, Var
@@ -75,7 +75,7 @@ def _find_gap(view: Viewpoint, part: Part) -> _Gap | None:
             if not choices:
                 return _Gap(point.context.missing(goal), case)
             var = next(var for var in (*free_variables(goal), *choices) if var in choices)
-            cases += [(point.supposing(var, name), (*case, (var, name))) for name in reversed(choices[var])]
+            cases += [(point.after(Assert(Eq(var, name))), (*case, (var, name))) for name in reversed(choices[var])]
         if not cases:
             return None
     return _Gap(view.context.missing(view.value(part)), (), gave_up=True)

@@ -14,7 +14,7 @@ from typing import TypeAlias
 from sayso.logic.facts import Facts, Path, Row, Table
 from sayso.logic.witnesses import Witnesses
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Pred, Says, canonical, in_order, terms_of
-from sayso.model.terms import App, Bound, Term, app
+from sayso.model.terms import App, Bound, Term, app, hides
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -155,7 +155,7 @@ class Solver:
     def _pick_signer(self, witness: Bound) -> _Ways:
         spelling = self.witnesses.spellings.get(witness)
         if spelling is not None:
-            yield [] if self.witnesses.written_in(spelling) or self._facts.can_sign(spelling) else None
+            yield [] if hides(spelling) or self._facts.can_sign(spelling) else None
             return
         yield [] if self.witnesses.spell(witness, app("pk", Bound(f"{witness.name} key"))) else None
         if self.witnesses.is_settled(witness):

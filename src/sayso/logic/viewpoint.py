@@ -122,12 +122,12 @@ class Viewpoint:
             if isinstance(term, Var) and node.group.narrowest and self.context.holds(term)
         }
 
-    def supposing(self, var: Var, name: Name) -> Viewpoint:
-        """This point of the role in the case that the variable holds the name. It is not for walking on."""
-        case = Viewpoint(self._theory, self.role, self._logic)
-        case.values, case._held, case._denied = self.values, self._held, self._denied
-        case._equate(var, name)
-        return case
+    def after(self, action: Step | Operation) -> Viewpoint:
+        """What the session would know after the step. This viewpoint stays as it is."""
+        later = Viewpoint(self._theory, self.role, self._logic)
+        later.values, later._held, later._denied = self.values, self._held.copy(), self._denied.copy()
+        later._take(action)
+        return later
 
 
 def _starts_with(actor: Term, term: Term) -> bool:

@@ -9,7 +9,7 @@ from sayso.logic.classes import Classes
 from sayso.logic.knowledge import Knowledge
 from sayso.model.formulas import And, Exists, Formula, Says, with_witness
 from sayso.model.question import SPARE
-from sayso.model.terms import App, Bound, Term
+from sayso.model.terms import App, Bound, Term, hides
 
 
 def rename_apart(formula: Formula) -> Formula:
@@ -59,7 +59,7 @@ class Witnesses:
 
     def written_in(self, term: Term) -> tuple[Bound, ...]:
         """The bound variables that the term shows, whether they have values or not."""
-        if not isinstance(term, App):
+        if not (isinstance(term, App) and term.hides):
             return (term,) if isinstance(term, Bound) else ()
         if term not in self._inside:
             self._inside[term] = tuple(dict.fromkeys([found for arg in term.args for found in self.written_in(arg)]))
@@ -90,7 +90,7 @@ class Witnesses:
                 if part not in done:
                     done[part] = fill(self._values.get(part, SPARE))
                 return done[part]
-            if isinstance(part, App) and self.written_in(part):
+            if isinstance(part, App) and part.hides:
                 return App(part.fn, tuple([fill(arg) for arg in part.args]))
             return part
 
@@ -115,7 +115,7 @@ class Witnesses:
                 if a in self.free_in([b]):
                     return False
                 self._set(self._values, a, b)
-            elif self.written_in(a) or self.written_in(b):
+            elif hides(a) or hides(b):
                 one, other = self._shape(a), self._shape(b)
                 if not (isinstance(one, App) and isinstance(other, App) and one.fn == other.fn):
                     return False
@@ -130,7 +130,7 @@ class Witnesses:
             if pattern in self.spellings:
                 return self.spellings[pattern] == term
             return self._knowledge.derives(term) and self.spell(pattern, term)
-        if isinstance(pattern, App) and self.written_in(pattern):
+        if isinstance(pattern, App) and pattern.hides:
             return isinstance(term, App) and term.fn == pattern.fn and all(map(self.match, pattern.args, term.args))
         return pattern == term
 
@@ -148,4 +148,4 @@ class Witnesses:
         return term
 
     def _shape(self, term: Term) -> Term | None:
-        return term if self.written_in(term) else self._classes.shape(term)
+        return term if hides(term) else self._classes.shape(term)
