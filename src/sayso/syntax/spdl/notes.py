@@ -1,0 +1,35 @@
+"""The errors and warnings of one model, gathered so that they can be reported together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from sayso.model.diagnostics import Diagnostic, ModelError, Span
+from sayso.syntax.limits import MAX_ERRORS
+
+
+class Notes:
+    """An error is kept once for each line, and a warning once, at the first place where it applies."""
+
+    def __init__(self) -> None:
+        self._errors: dict[object, Diagnostic] = {}
+        self._warnings: dict[object, Diagnostic] = {}
+
+    def error(self, span: Span, message: str, hint: str) -> None:
+        self._errors.setdefault((span.file, span.line, message), Diagnostic(message, span, hint))
+        if len(self._errors) >= MAX_ERRORS:
+            self.stop_on_errors()
+
+    def warn(self, span: Span, message: str, hint: str) -> None:
+        self._warnings.setdefault(message, Diagnostic(message, span, hint, "warning"))
+
+    def stop_on_errors(self) -> None:
+        if self._errors:
+            raise ModelError(*_in_order(self._errors.values()))
+
+    def warnings(self) -> list[Diagnostic]:
+        return _in_order(self._warnings.values())
+
+
+def _in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    return sorted(diagnostics, key=lambda note: (note.span.file, note.span.line, note.span.column))

@@ -1,0 +1,232 @@
+"""From text to statements: includes are read, macros expanded, and braces matched."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from functools import cache
+from typing import Any, Final
+
+from lark import Lark, Token, Tree, UnexpectedInput
+
+from sayso.model.diagnostics import ModelError, Span
+from sayso.model.terms import ENC, PAIR
+from sayso.syntax import limits
+from sayso.syntax.parser import build_parser
+from sayso.syntax.source import Source, read_source
+from sayso.syntax.spdl.notes import Notes
+from sayso.syntax.spdl.tree import Action, Block, Compound, Declaration, Directive, Expression, File, Statement, Word
+from sayso.syntax.suggest import did_you_mean
+
+MAX_INCLUDES: Final = 100
+_ONE_ROLE: Final = "--one-role-per-agent"
+_FLAGS: Final = {
+    **dict.fromkeys(("--max-runs", "-r"), "--max-runs"),
+    **dict.fromkeys(("--match", "-m"), "--untyped"),
+    **dict.fromkeys(("--auto-claims", "-a"), "--auto-claims"),
+    "--filter": "--goal",
+}
+"""Scyther's switches that have a counterpart on the command line."""
+
+
+@cache
+def _parser() -> Lark:
+    return build_parser(__package__, "spdl.lark", lexer="basic", start=["start", "stray"], maybe_placeholders=False)
+
+
+def read(source: Source, notes: Notes) -> File:
+    reader = _Reader(source, notes)
+    reader.read_all()
+    return reader.file
+
+
+def pairs(items: tuple[Expression, ...]) -> Expression:
+    """The items as pairs nested to the right."""
+    result = items[-1]
+    for item in reversed(items[:-1]):
+        result = _compound(PAIR, item, result, item.span)
+    return result
+
+
+def _compound(fn: str, left: Expression, right: Expression, span: Span) -> Compound:
+    node = Compound(fn, left, right, span, max(left.depth, right.depth) + 1, left.size + right.size + 1)
+    if node.depth > limits.MAX_NESTING:
+        raise limits.too_deep(span)
+    if node.size > limits.MAX_EXPANSION:
+        raise limits.too_large(span)
+    return node
+
+
+class _Reader:
+    def __init__(self, source: Source, notes: Notes) -> None:
+        self.file = File()
+        self._notes = notes
+        self._reading = [source]
+        """The file being read, after those that include it."""
+        self._open: list[Block] = []
+        self._macros: dict[str, Expression] = {}
+        self._unused: dict[str, Word] = {}
+        self._symbols = self._includes = self._characters = 0
+
+    def read_all(self) -> None:
+        self._read_source()
+        if self._open:
+            self._unclosed(self._open[-1])
+        self._notes.stop_on_errors()
+        for name in self._unused.values():
+            if name.span.file == self._reading[0].name:
+                self._notes.warn(name.span, f"macro `{name.text}` is never used", "remove it")
+
+    def _read_source(self) -> None:
+        source = self._reading[-1]
+        self.file.sources[source.name] = source.text
+        for warning in source.warnings:
+            self._notes.warn(warning.span, warning.message, warning.hint)
+        try:
+            tree: Tree[Any] = _parser().parse(source.text, start="start")
+        except UnexpectedInput:
+            from sayso.syntax.spdl.mistakes import syntax_errors
+
+            raise ModelError(*syntax_errors(_parser(), source)) from None
+        for statement in tree.children:
+            getattr(self, f"_{statement.data}")(*statement.children)
+
+    # One method for each kind of statement in the grammar.
+
+    def _protocol(self, keyword: Token, name: Token, params: Tree[Token]) -> None:
+        self._begin(Block(self._word(keyword), self._word(name), self._names(params)), depth=0)
+
+    def _role(self, *tokens: Token) -> None:
+        if not self._open:
+            hint = "put it inside `protocol name(I,R) { ... }`, and look for a `}` too many above"
+            self._notes.error(self._span(tokens[0]), "this role is outside every protocol", hint)
+            self._notes.stop_on_errors()
+        self._begin(Block(self._keyword(tokens[:-1]), self._word(tokens[-1])), depth=1)
+
+    def _close(self, brace: Token) -> None:
+        if self._open:
+            self._open.pop()
+        else:
+            self._notes.error(self._span(brace), "this `}` closes nothing", "remove it")
+
+    def _declaration(self, keyword: Token, *rest: Token | Tree[Token]) -> None:
+        names, *types = [self._names(part) for part in rest if isinstance(part, Tree)]
+        self._add(Declaration(self._word(keyword), names, types[0] if types else ()))
+
+    def _directive(self, keyword: Token, terms: Tree[Token]) -> None:
+        self._add(Directive(self._word(keyword), self._arguments(terms)))
+
+    def _action(self, *parts: Any) -> None:
+        keyword = self._keyword(tuple(part for part in parts if isinstance(part, Token)))
+        label = self._names(parts[1])[0] if isinstance(parts[1], Tree) and parts[1].data == "label" else None
+        if keyword.text == "read":
+            keyword = replace(keyword, text="recv")
+        if len(self._open) < 2:
+            hint = "move it between the braces of a role, and look for a `}` too many above"
+            self._notes.error(keyword.span, f"this `{keyword.text}` is outside every role", hint)
+        self._add(Action(keyword, label, self._arguments(parts[-1])))
+
+    def _macro(self, _: Token, name: Token, terms: Tree[Token]) -> None:
+        """The body takes the macros as they are now; a later definition changes only later uses."""
+        word, body = self._word(name), pairs(self._terms(terms, 0))
+        self._macros[word.text] = replace(body, macro=word.text) if isinstance(body, Compound) else body
+        self._unused[word.text] = word
+
+    def _include(self, _: Token, text: Token) -> None:
+        span, written = self._span(text), text[1:-1]
+        beside = os.path.join(os.path.dirname(self._reading[-1].name), written)
+        path = next((path for path in (beside, written) if os.path.isfile(path)), None)
+        if path is None:
+            hint = "give its path from the folder of the file that includes it"
+            self._notes.error(span, f"there is no file `{written}` to include", hint)
+        elif any(os.path.realpath(path) == os.path.realpath(source.name) for source in self._reading):
+            self._notes.error(span, f"`{written}` includes itself", "remove this `include`")
+        else:
+            self._reading.append(self._included(path, span))
+            self._read_source()
+            self._reading.pop()
+
+    def _option(self, _: Token, text: Token) -> None:
+        for switch in text[1:-1].split():
+            if switch == _ONE_ROLE:
+                self.file.one_role_per_agent = True
+                continue
+            flag = _FLAGS.get(switch.partition("=")[0])
+            hint = f"remove it, and use {flag} on the command line" if flag else f"the only option is {_ONE_ROLE}"
+            message = f"the option `{switch}` is not supported"
+            self._notes.error(self._span(text), message, hint if flag else did_you_mean(switch, [_ONE_ROLE], hint))
+            return
+
+    def _run(self, keyword: Token, *_: object) -> None:
+        hint = "remove it: every choice of sessions within the bound is searched"
+        self._notes.warn(self._span(keyword), "`run` has no effect, here as in Scyther", hint)
+
+    # Blocks and files.
+
+    def _add(self, statement: Statement) -> None:
+        (self._open[-1].body if self._open else self.file.body).append(statement)
+
+    def _begin(self, block: Block, depth: int) -> None:
+        if len(self._open) > depth:
+            self._unclosed(self._open[-1], f" before line {block.name.span.line}")
+            del self._open[depth:]
+        self._add(block)
+        self._open.append(block)
+
+    def _unclosed(self, block: Block, where: str = "") -> None:
+        message = f"{block.keyword.text} `{block.name.text}` is not closed"
+        self._notes.error(block.name.span, message, f"add its `}}`{where}")
+
+    def _included(self, path: str, span: Span) -> Source:
+        source = read_source(os.path.join(os.curdir, path) if path == "-" else path)
+        self._includes += 1
+        self._characters += len(source.text)
+        if self._includes > MAX_INCLUDES or self._characters > limits.MAX_FILE_BYTES:
+            message = (
+                f"a model may include at most {MAX_INCLUDES} files, of {limits.MAX_FILE_BYTES:,} characters in all"
+            )
+            raise limits.over_limit(message, span, "include each file once")
+        return source
+
+    # Words and terms.
+
+    def _span(self, token: Token) -> Span:
+        return self._reading[-1].span(token.start_pos or 0, len(token))
+
+    def _word(self, token: Token) -> Word:
+        if len(token) > limits.MAX_NAME_LENGTH:
+            message = f"this name is longer than {limits.MAX_NAME_LENGTH} characters, which is the limit"
+            raise limits.over_limit(message, self._span(token), "shorten it")
+        self.file.identifiers.add(token.value)
+        return Word(token.value, self._span(token))
+
+    def _keyword(self, tokens: tuple[Token, ...]) -> Word:
+        return Word(" ".join(tokens), self._span(tokens[0]))
+
+    def _names(self, names: Any) -> tuple[Word, ...]:
+        return tuple(map(self._word, names.children))
+
+    def _arguments(self, terms: Tree[Token]) -> tuple[Expression, ...]:
+        arguments = self._terms(terms, 0)
+        self._symbols += pairs(arguments).size
+        if self._symbols > limits.MAX_EXPANSION:
+            raise limits.too_large(arguments[-1].span)
+        return arguments
+
+    def _terms(self, terms: Tree[Any], depth: int) -> tuple[Expression, ...]:
+        return tuple([self._term(term, depth + 1) for term in terms.children])
+
+    def _term(self, term: Any, depth: int) -> Expression:
+        if isinstance(term, Token):
+            if term.value not in self._macros:
+                return self._word(term)
+            self._unused.pop(term.value, None)
+            return replace(self._macros[term.value], span=self._span(term))
+        head, terms, *key = term.children
+        span = self._span(head)
+        if depth > limits.MAX_NESTING:
+            raise limits.too_deep(span)
+        body = pairs(self._terms(terms, depth))
+        if term.data == "group":
+            return body
+        return _compound(ENC, self._term(key[0], depth + 1) if key else self._word(head), body, span)

@@ -1,0 +1,178 @@
+"""What each name stands for."""
+
+from __future__ import annotations
+
+from collections import ChainMap
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Final
+
+from sayso.model.protocol import Abbreviation
+from sayso.model.terms import AGENT, App, Name, Term, Var
+from sayso.syntax.spdl.notes import Notes
+from sayso.syntax.spdl.tree import Declaration, Directive, Expression, File, Word, declarations, statements_of
+from sayso.syntax.suggest import closest
+
+FUNCTION: Final = "Function"
+TICKET: Final = "Ticket"
+"""The sort of a constant or fresh value that has no type. No typed variable admits it."""
+TYPES: Final = ("Agent", FUNCTION, "Nonce", TICKET, "SessionKey", "Data")
+HASH_KEYWORDS: Final = ("hashfunction", "function")
+
+PK: Final = Name("pk", FUNCTION)
+SK: Final = Name("sk", FUNCTION, "private")
+K: Final = Name("k", FUNCTION, "private")
+EVE: Final = Name("Eve", AGENT, "dishonest")
+_NOT_A_VALUE: Final = "not a value"
+"""The sort of a type or protocol that is used as a term. Scyther takes it for a secret constant."""
+BASIC_SORTS: Final = (AGENT, FUNCTION, TICKET, _NOT_A_VALUE)
+"""The sorts that a name can have without any declaration naming them."""
+
+
+def sort_of(type_name: str) -> str:
+    return AGENT if type_name == "Agent" else type_name
+
+
+def _constants(file: File) -> dict[str, Name]:
+    """One name for each text declared outside the roles, in whichever protocol.
+
+    Of several declarations, the last with a type gives the type, and any that is public makes the name public.
+    """
+    names = {name.text: name for name in (PK, SK, K)}
+    for declaration in declarations(file.body, in_roles=False):
+        keyword = declaration.keyword.text
+        if keyword not in ("const", "secret", *HASH_KEYWORDS):
+            continue
+        for word in declaration.names:
+            name = names.get(word.text, Name(word.text, TICKET, "private"))
+            if declaration.types or keyword in HASH_KEYWORDS:
+                name = replace(name, sort=sort_of(declaration.types[0].text) if declaration.types else FUNCTION)
+            names[word.text] = name if keyword == "secret" else replace(name, origin="public")
+    directives = (entry for entry in statements_of(file.body, in_roles=True) if isinstance(entry, Directive))
+    listed = (term for entry in directives if entry.keyword.text == "untrusted" for term in entry.terms)
+    untrusted = {word.text for word in listed if isinstance(word, Word)}
+    for text, name in names.items():
+        if text == EVE.text or (text in untrusted and name.sort == AGENT):
+            names[text] = Name(text, AGENT, "dishonest")
+    return names
+
+
+class Scope:
+    """The names visible at the statement being read. A name must be declared before it is used."""
+
+    def __init__(self, file: File, notes: Notes) -> None:
+        self.constants = _constants(file)
+        self.used: dict[Name, None] = {}
+        self.abbreviations: dict[Abbreviation, None] = {}
+        self._role: str | None = None
+        self._notes = notes
+        self._all_declared = {
+            word.text: word for entry in declarations(file.body, in_roles=True) for word in entry.names
+        }
+        self._types: dict[str, Word | None] = dict.fromkeys(TYPES)
+        self._visible: ChainMap[str, tuple[Name | Var | None, Word | None]] = ChainMap(
+            {name.text: (self.constants[name.text], None) for name in (PK, SK, K)}
+        )
+        """Each with the word that declares it. A `var` outside every role stands for nothing."""
+        self._unused: dict[Word, None] = {}
+        self._undeclared: set[tuple[str, str | None]] = set()
+        for text in (*TYPES, "SID", "SKR"):
+            self.add_non_value(text)
+
+    def enter(self, role: str | None = None) -> None:
+        self._role = role
+        self._visible = self._visible.new_child()
+
+    def leave(self) -> None:
+        self._role = None
+        self._visible = self._visible.parents
+
+    def add(self, word: Word, meaning: Name | Var | None, *, may_be_unused: bool = False) -> None:
+        _, earlier = self._visible.maps[0].get(word.text, (None, None))
+        self._visible[word.text] = (meaning, earlier or word)
+        if not may_be_unused and earlier is None:
+            self._unused[word] = None
+
+    def add_non_value(self, text: str) -> None:
+        self._visible.setdefault(text, (Name(text, _NOT_A_VALUE, "private"), None))
+
+    def add_type(self, word: Word) -> None:
+        if word.text not in self._types:
+            self._types[word.text] = word
+            self._unused[word] = None
+        self.add_non_value(word.text)
+
+    def check_types(self, declaration: Declaration) -> None:
+        for word in declaration.types:
+            if word.text in self._types:
+                self._mark_used(self._types[word.text])
+            else:
+                declare = f"declare it at the top of the file with `usertype {word.text};`"
+                self._notes.error(
+                    word.span, f"the type `{word.text}` is not declared", _fix(word, self._types, declare)
+                )
+        if len(declaration.types) > 1 and declaration.keyword.text != "var":
+            self._notes.error(declaration.types[1].span, "only a `var` can have several types", "keep one type")
+
+    def term(self, expression: Expression) -> Term:
+        if isinstance(expression, Word):
+            return self._atom(expression)
+        term = App(expression.fn, (self.term(expression.left), self.term(expression.right)))
+        if expression.macro is not None:
+            self.abbreviations[Abbreviation(expression.macro, (), term, self._role)] = None
+        return term
+
+    def meaning(self, text: str) -> Name | Var | None:
+        return self._visible.get(text, (None, None))[0]
+
+    def warn_of_unused(self, file: str) -> None:
+        """An included file serves several models, so what it declares need not be used."""
+        for word in self._unused:
+            if word.span.file == file and word.text not in (PK.text, SK.text, K.text):
+                self._notes.warn(word.span, f"`{word.text}` is declared but never used", "remove it")
+
+    def _mark_used(self, declared: Word | None) -> None:
+        if declared is not None:
+            self._unused.pop(declared, None)
+
+    def _atom(self, word: Word) -> Name | Var:
+        meaning, declared = self._visible.get(word.text, (None, None))
+        self._mark_used(declared)
+        if meaning is None:
+            self._refuse(word, declared)
+            return Name(word.text, TICKET)
+        if isinstance(meaning, Name):
+            self.used[meaning] = None
+            if meaning.sort == _NOT_A_VALUE:
+                self._mark_used(self._types.get(word.text))
+                message = f"`{word.text}` is not a value; used as one, it is a constant that the intruder does not know"
+                self._notes.warn(word.span, message, "declare a value with `const`, `hashfunction` or `fresh`")
+        return meaning
+
+    def _refuse(self, word: Word, declared: Word | None) -> None:
+        text = word.text
+        if (text, self._role) in self._undeclared:
+            return
+        self._undeclared.add((text, self._role))
+        if declared is not None:
+            message = f"a `var` outside a role is not supported, and `{text}` is used on line {word.span.line}"
+            self._notes.error(declared.span, message, "declare it in each role that receives it")
+            return
+        declare = (
+            f"declare it: `fresh {text}: Nonce;` if the role makes it, `var {text}: Nonce;` if the role receives it, "
+            f"or at the top of the file `const {text};` or `hashfunction {text};`"
+        )
+        if (other := self._all_declared.get(text)) is not None:
+            hint = f"the `{text}` of line {other.span.line} comes later or belongs to another block; {declare}"
+        else:
+            hint = _fix(word, self._visible, declare)
+        self._notes.error(word.span, f"`{text}` is not declared here", hint)
+
+
+def _fix(word: Word, known: Iterable[str], declare: str) -> str:
+    guess = closest(word.text, known)
+    if guess is None:
+        return declare
+    if guess.casefold() == word.text.casefold():
+        return f"letter case matters: write `{guess}`"
+    return f"did you mean `{guess}`? If not, {declare}"
