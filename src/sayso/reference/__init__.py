@@ -1,0 +1,5 @@
+"""The paper's procedures as plain, slow code. It imports only the data model, and exists to be compared with.
+
+Passive: `deduction`, `positions`, `kernel`, `equalities`, `derive`.
+Active: `sessions`, `blocks`, `shapes`, `substitutions`, `goals`, `verify`.
+"""

@@ -1,0 +1,105 @@
+"""Derivability of assertions: choose which hereditary atoms to prove, guess small witnesses, and run Algorithm 1."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TypeAlias, cast
+
+from sayso.model.diagnostics import Diagnostic, ModelError
+from sayso.model.formulas import (
+    Exists,
+    Formula,
+    Logic,
+    Part,
+    free_variables,
+    instantiate,
+    public_terms,
+    signing_key,
+    terms_of,
+)
+from sayso.model.question import SPARE, Question
+from sayso.model.terms import App, Term, Var, app, distinct_subterms, hides, subterms, variables
+from sayso.reference.deduction import Deduction
+from sayso.reference.equalities import Consequences
+from sayso.reference.kernel import Atom, consistent, kernel, plans
+from sayso.reference.positions import abstractable, positions_of
+
+Need: TypeAlias = Atom | Term
+"""An atom to prove, or a speaker to sign for."""
+
+
+def derivable(question: Question, logic: Logic) -> bool:
+    """Raises `ModelError` when the assumptions contradict each other, as the paper's theorems then do not apply."""
+    knowledge = Knowledge(Deduction(question.theory), logic).learn(question.given)
+    if not consistent(kernel(knowledge.assertions, logic)):
+        hint = "no values of the hidden variables make them all true; remove or correct one"
+        raise ModelError(Diagnostic("the assumptions contradict each other", hint=hint))
+    return knowledge.derives(question.goal)
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """The paper's knowledge state: some terms and some assertions."""
+
+    deduction: Deduction
+    logic: Logic
+    assertions: tuple[Formula, ...] = ()
+    tick: Callable[[], None] = lambda: None
+    _settled: dict[tuple[Need, ...], bool] = field(default_factory=dict, init=False)
+
+    def learn(self, message: Iterable[Part]) -> Knowledge:
+        """A term `t` stands for `t = t`, which `eq` gives back, so only the term is kept."""
+        parts = list(message)
+        assertions = dict.fromkeys([*self.assertions, *(part for part in parts if isinstance(part, Formula))])
+        deduction = self.deduction.learn(term for part in parts for term in public_terms(part))
+        return replace(self, deduction=deduction, assertions=tuple(assertions))
+
+    def derives(self, goal: Part) -> bool:
+        if not isinstance(goal, Formula):
+            return self.deduction.derives(goal)
+        return any(
+            self._guess(plan.speakers + plan.atoms) and all(map(self._can_hide, plan.introduced))
+            for plan in plans(goal)
+        )
+
+    @cached_property
+    def _consequences(self) -> Consequences:
+        return Consequences(self.deduction, kernel(self.assertions, self.logic), self.logic)
+
+    def _can_hide(self, formula: Exists) -> bool:
+        """The side condition of `exists-i`. It does not depend on which derivable witness is hidden."""
+        return positions_of(formula.var, formula.body) <= abstractable(self.deduction.derives, formula.body)
+
+    def _guess(self, needs: tuple[Need, ...]) -> bool:
+        """Whether some witnesses meet every need. A guess is dropped as soon as a need fails whatever comes next."""
+        self.tick()
+        if not all(map(self._may_meet, needs)):
+            return False
+        needs = tuple(filter(free_variables, needs))
+        if not needs:
+            return True
+        if needs not in self._settled:
+            var = free_variables(needs[0])[0]
+            self._settled[needs] = any(
+                self._guess(tuple(cast(Need, instantiate(need, {var: witness})) for need in needs))
+                for witness in self._witnesses(var, needs)
+            )
+        return self._settled[needs]
+
+    def _may_meet(self, need: Need) -> bool:
+        if isinstance(need, Formula):
+            return self._consequences.holds(need)
+        return bool(variables(need)) or (self.deduction.derives(need) and self.deduction.derives(signing_key(need)))
+
+    def _witnesses(self, var: Var, needs: tuple[Need, ...]) -> Iterator[Term]:
+        """The small witnesses: a subterm of the kernel or of the goal, or the spare name.
+
+        A hidden speaker adds the spare name's public key, and whoever one holds a signing key of.
+        """
+        signers = [term.args[0] for term in self.deduction.known if isinstance(term, App) and term.fn == "sk"]
+        wanted = [term for need in needs for term in terms_of(need)]
+        for term in distinct_subterms([*wanted, *self._consequences.terms, *signers, app("pk", SPARE)], set()):
+            if not (isinstance(term, Var) or hides(term) or var in subterms(term)) and self.deduction.derives(term):
+                yield term

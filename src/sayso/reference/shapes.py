@@ -1,0 +1,126 @@
+"""Which subterms of a set of sessions each variable could have to equal.
+
+By the paper's zapping argument a variable need only hold a spare name or an instance of a subterm of the sessions.
+Even that is called for only if some equality demands it: between a term needed and a term known, the two sides of
+an assertion or a test, or two rows. This module makes every such equality that is not plainly false, all at once,
+and notes what each variable meets. Linking too much only costs time.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import combinations, count
+
+from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, in_order, signing_key, terms_of
+from sayso.model.terms import PAIR, App, Bound, Name, Term, Var, app, distinct_subterms, fits, substitute, variables
+from sayso.model.theory import Theory
+from sayso.reference.kernel import atoms
+
+
+@dataclass
+class Group:
+    """Variables that might have to be equal, and the other terms that any of them meets."""
+
+    members: list[Var]
+    shapes: list[Term] = field(default_factory=list)
+
+
+class Shapes:
+    def __init__(self, theory: Theory, parts: Iterable[Part]) -> None:
+        self._groups: dict[Var, Group] = {}
+        self._linked: set[tuple[Term, Term]] = set()
+        self._numbers = count()
+        terms = [term for part in parts for term in self._terms(part)]
+        seen: set[Term] = set()
+        written = list(distinct_subterms(terms, seen))
+        keys = [key for term in written if isinstance(term, App) for key in self._open(theory, term)]
+        by_function = defaultdict(list)
+        for term in (*written, *distinct_subterms(keys, seen)):
+            # A pair on its own is split and built again, never matched whole.
+            if isinstance(term, App) and term.fn != PAIR:
+                by_function[term.fn].append(term)
+        for similar in by_function.values():
+            for left, right in combinations(similar, 2):
+                self._link(left, right)
+
+    def group(self, var: Var) -> Group:
+        if var not in self._groups:
+            self._groups[var] = Group([var])
+        return self._groups[var]
+
+    def _unknown(self, like: Var | Bound) -> Var:
+        return Var(f"{like.name}'{next(self._numbers)}", like.sort if isinstance(like, Var) else None)
+
+    def _terms(self, part: Part) -> list[Term]:
+        """Link what the part says is equal, and return its terms. Predicates and `says` are matched like terms."""
+        if not isinstance(part, Formula):
+            return [part]
+        terms: list[Term] = []
+        for atom in atoms(part, self._unknown, hereditary=True):
+            match atom:
+                case Eq(left, right):
+                    self._link(left, right)
+                    terms += (left, right)
+                case Member(term, members):
+                    for name in in_order(members):
+                        self._link(term, name)
+                case Pred(name, args):
+                    terms.append(App(f"{name}()", args))
+                case Says(speaker):
+                    own_key = app("pk", self._unknown(Bound("key")))
+                    self._link(speaker, own_key)
+                    terms += (App("says()", tuple(terms_of(atom))), signing_key(speaker), own_key)
+        return terms
+
+    def _open(self, theory: Theory, term: App) -> list[Term]:
+        """Link the term to each rule that might take it apart, and return the terms that this brings in."""
+        terms: list[Term] = []
+        for rule in theory.rules:
+            if term.fn != PAIR and _may_equal(term, rule.major):
+                apart = {var: self._unknown(var) for var in variables(rule.major)}
+                self._link(term, substitute(rule.major, apart))
+                terms += (substitute(inner, apart) for inner in (*rule.major.args, *rule.keys))
+        return terms
+
+    def _link(self, first: Term, second: Term) -> None:
+        pairs = [(first, second)]
+        while pairs:
+            left, right = pair = pairs.pop()
+            if left == right or pair in self._linked or not _may_equal(left, right):
+                continue
+            self._linked.add(pair)
+            if isinstance(left, Var):
+                pairs += self._join(left, right)
+            elif isinstance(right, Var):
+                pairs += self._join(right, left)
+            elif isinstance(left, App) and isinstance(right, App):
+                pairs += zip(left.args, right.args, strict=True)
+
+    def _join(self, var: Var, term: Term) -> list[tuple[Term, Term]]:
+        """Add the term to the variable's group, and return the pairs of shapes that now meet."""
+        group = self.group(var)
+        other = self.group(term) if isinstance(term, Var) else Group([], [term])
+        if other is group or isinstance(term, Bound):
+            return []
+        new = [shape for shape in other.shapes if shape not in group.shapes]
+        meeting = [(old, shape) for old in group.shapes for shape in new]
+        group.members += other.members
+        group.shapes += new
+        self._groups.update(dict.fromkeys(other.members, group))
+        return meeting
+
+
+def _may_equal(left: Term, right: Term) -> bool:
+    """False only if no values make them equal. A variable that is bound inside a `says` may be anything."""
+    if isinstance(left, App) and isinstance(right, App):
+        same_top = left.fn == right.fn and len(left.args) == len(right.args)
+        return same_top and all(map(_may_equal, left.args, right.args))
+    if isinstance(left, Bound) or isinstance(right, Bound):
+        return True
+    if isinstance(left, Var) and isinstance(right, Var):
+        return True
+    if isinstance(left, Var):
+        return fits(right, left.sort)
+    return fits(left, right.sort) if isinstance(right, Var) else isinstance(left, Name) and left == right

@@ -1,0 +1,159 @@
+"""The NP procedure, run exhaustively and forwards: every set of sessions, interleaving and small substitution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+from functools import cache
+
+from sayso.model.formulas import Eq, Logic, Member, Part, free_variables
+from sayso.model.protocol import (
+    Agreement,
+    Choose,
+    Claim,
+    Deny,
+    Event,
+    Model,
+    Recv,
+    Require,
+    Secret,
+    Send,
+    Transaction,
+    Unreachable,
+)
+from sayso.model.runs import Move, Run, Session
+from sayso.model.terms import Var, tuple_of, variables
+from sayso.model.variables import operation_part, step_parts
+from sayso.reference.blocks import Block, Target
+from sayso.reference.deduction import Deduction
+from sayso.reference.derive import Knowledge
+from sayso.reference.goals import State, has_claimed, is_broken, kept_links
+from sayso.reference.sessions import Cast, Casting, filled, undeclared
+from sayso.reference.shapes import Shapes
+from sayso.reference.steps import take
+from sayso.reference.substitutions import Guesser
+
+
+def find_run(
+    model: Model,
+    label: str,
+    sessions: int,
+    logic: Logic,
+    *,
+    reach: bool = False,
+    tick: Callable[[], None] = lambda: None,
+) -> Run | None:
+    """A run, without proofs, that breaks the goal with as few sessions as possible and no more than `sessions`.
+
+    With `reach`, the run need only get to the goal. `tick` is called often; raise from it to give up.
+    """
+    secret = model.goal(label).secret
+    targets = [Target(label, claim.asks, (role, step)) for role, step, claim in model.claims(label)]
+    if secret is not None:
+        targets = [Target(label, Secret(secret), None)]
+    if reach:
+        targets = [replace(target, asks=Unreachable()) for target in targets]
+    patterns = tuple(term for term in model.knowledge if variables(term))
+    start = Knowledge(Deduction(model.theory, patterns), logic, tick=tick)
+    start = start.learn(term for term in model.knowledge if term not in patterns)
+    castings = [Casting(model, target) for target in targets]
+    for size in range(sessions + 1):
+        for target, casting in zip(targets, castings, strict=True):
+            for cast in casting.casts(size, tick):
+                if run := _Interleavings(model, target, cast, start).find():
+                    return run
+    return None
+
+
+class _Interleavings:
+    """All the runs of one set of sessions. A state is explored once, whichever order led to it."""
+
+    def __init__(self, model: Model, target: Target, cast: Cast, start: Knowledge) -> None:
+        self._model = model
+        self._target = target
+        self._cast = cast
+        self._start = State((0,) * len(cast.sessions), {}, model.facts, start)
+        self._seen: set[Hashable] = set()
+        self._shapes = cache(lambda: Shapes(model.theory, self._parts()))
+        dishonest = next((name for name in model.names if name.origin == "dishonest"), undeclared("dishonest", 1))
+        self._accomplice = None if cast.tells_apart else dishonest
+
+    def find(self) -> Run | None:
+        pending = [iter([self._start])]
+        while pending:
+            if (state := next(pending[-1], None)) is None:
+                pending.pop()
+            elif has_claimed(self._target, state) and is_broken(self._target, self._cast, state):
+                return self._run(state)
+            elif self._target.judged_at_end or not has_claimed(self._target, state):
+                pending.append(self._successors(state))
+        return None
+
+    def _parts(self) -> Iterator[Part]:
+        """Everything that an attack may need to make equal to something else."""
+        yield from (*self._model.knowledge, *self._model.facts)
+        asks = self._target.asks
+        if self._target.place is None and isinstance(asks, Secret):
+            yield asks.part
+        for step in (step for session in self._cast.sessions for step in session.steps):
+            match step:
+                case Send(message) | Recv(message):
+                    yield from message
+                case Choose(var, members):
+                    yield Member(var, members)
+                case Transaction(operations):
+                    yield from (operation_part(op) for op in operations if not isinstance(op, Deny))
+                case Claim(label, Secret() | Require(unique=True)) if label == self._target.label:
+                    yield from step_parts(step)
+                case Event(event) | Claim(_, Require(event)) if isinstance(asks, Require) and asks.loose:
+                    # A pair where a name was expected makes the data differ in length.
+                    for var in free_variables(event):
+                        yield Eq(var, tuple_of([Var(f"{var.name}.{side}") for side in "12"]))
+
+    def _next_blocks(self, state: State) -> list[tuple[int, Block]]:
+        """Of two helper sessions that are alike, the first starts first."""
+        sessions, progress = self._cast.sessions, state.progress
+        ready = []
+        for index, session in enumerate(sessions):
+            twin = index > 1 and (sessions[index - 1].role, sessions[index - 1].agents) == (
+                session.role,
+                session.agents,
+            )
+            if progress[index] or not twin or progress[index - 1]:
+                ready += [(index, block) for block in session.blocks if block.steps.start == progress[index]]
+        return [(index, block) for index, block in ready if block.eager][:1] or ready
+
+    def _successors(self, state: State) -> Iterator[State]:
+        guesser = Guesser(state.knowledge.deduction, self._shapes, self._accomplice, state.knowledge.tick)
+        for index, block in self._next_blocks(state):
+            steps = self._cast.sessions[index].steps
+            progress = (*state.progress[:index], block.steps.stop, *state.progress[index + 1 :])
+            history = (*state.history, *((index, step) for step in block.steps))
+            last = steps[block.steps.stop - 1]
+            for values, table in take(steps[block.steps.start : block.steps.stop], state, guesser):
+                after = State(progress, values, table, state.knowledge, history)
+                if not self._is_new(after):
+                    continue
+                if not isinstance(last, Send):
+                    yield after
+                    continue
+                message = [filled(part, values) for part in last.message]
+                # A session's last words are not worth saying if the intruder could say them itself.
+                if block.eager or block.steps.stop < len(steps) or not all(map(state.knowledge.derives, message)):
+                    yield replace(after, knowledge=state.knowledge.learn(message))
+
+    def _is_new(self, state: State) -> bool:
+        """The steps taken and their values fix all but the table, and which sends came before which receives."""
+        asks = self._target.asks
+        order = kept_links(asks, self._cast, state) if isinstance(asks, Agreement) and asks.ordered else None
+        count = len(self._seen)
+        self._seen.add((state.progress, frozenset(state.values.items()), frozenset(state.table), order))
+        return len(self._seen) > count
+
+    def _run(self, state: State) -> Run:
+        sessions = []
+        for session in self._cast.sessions:
+            values = {var: filled(meaning, state.values) for var, meaning in session.meanings.items()}
+            sessions.append(Session(session.role, {var: t for var, t in values.items() if not isinstance(t, Var)}))
+        moves = tuple(Move(session, step) for session, step in state.history)
+        return Run(tuple(sessions), moves, None if self._target.place is None else 0)
