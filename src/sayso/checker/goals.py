@@ -101,7 +101,7 @@ def _check_require(replay: Replay, label: str, judged: int, asks: Require) -> No
     for session, step in replay.steps():
         match step:
             case Event(event):
-                events += replay.value(session, event) == wanted
+                events += asks.accepts(wanted, replay.value(session, event))
             case Claim(name, Require(event)) if name == label and _is_judged(replay, session):
                 claims += replay.value(session, event) == wanted
     if asks.unique:
