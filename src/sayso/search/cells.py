@@ -1,0 +1,139 @@
+"""The search's own terms, which are bound in place and unbound on backtracking.
+
+Every compound cell is binary: `f(a)` is `f(a, nil)` and `f(a, b, c)` is `f(a, REST(b, c))`. Sorts, honesty and
+list membership are one mechanism: a value has one bit in its `mask`, and a variable the bits of the values it admits.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from sayso.model.terms import Name
+
+# Values of `op`. The model's functions are numbered from FIRST_FUNCTION.
+VAR: Final = 0
+NAME: Final = 1
+PAIR: Final = 2
+REST: Final = 3
+SYNTAX: Final = 4
+"""Joins the parts of an assertion or a table row, so that these can be unified like terms."""
+FIRST_FUNCTION: Final = 5
+
+# Bits of `mask`. Sorts and the members of lists take those from FIRST_FREE_BIT up.
+HIDDEN: Final = 1
+"""An eigenvariable. Only a witness admits one."""
+LOCAL: Final = 2
+"""A variable bound inside a `says` that is matched as written. Nothing admits one."""
+COMPOUND: Final = 4
+UNSORTED: Final = 8
+HONEST: Final = 16
+CORRUPT: Final = 32
+FIRST_FREE_BIT: Final = 64
+
+
+@final
+class Cell:
+    left: Cell
+    right: Cell
+    below: Cell
+    """The variable that was bound just before this one."""
+
+    def __init__(self, op: int, mask: int) -> None:
+        self.op = op
+        self.mask = mask
+        self.ref: Cell | None = None
+        self.taint = mask & (HIDDEN | LOCAL)
+        """The HIDDEN and LOCAL bits of everything written inside. A run's variables never hold a tainted cell."""
+        self.public = False
+        """A name that the intruder starts with, or a compound whose function anyone can apply."""
+        self.wild = False
+        """A variable of a pattern that is only ever matched against."""
+        self.exposed = False
+        """A fresh name that is in the clear when it first leaves its session, so it is first learnt there."""
+        self.kind = 0
+        """For a name: the same in all sessions for one fresh name of one role, and unique otherwise."""
+        self.name: Name | None = None
+        self.memo: object = None
+        """What has been worked out about the cell as it is written, which holds under any bindings."""
+
+
+def compound(op: int, left: Cell, right: Cell, public: bool) -> Cell:
+    cell = Cell(op, COMPOUND)
+    cell.left = left
+    cell.right = right
+    cell.taint = left.taint | right.taint
+    cell.public = public
+    return cell
+
+
+def value(cell: Cell) -> Cell:
+    """Follow bindings to a free variable, a name or a compound."""
+    ref = cell.ref
+    while ref is not None:
+        cell = ref
+        ref = cell.ref
+    return cell
+
+
+def same(a: Cell, b: Cell) -> bool:
+    """Whether two terms are equal whatever their free variables become."""
+    while True:
+        a = value(a)
+        b = value(b)
+        if a is b:
+            return True
+        if a.op != b.op or a.op <= NAME or not same(a.left, b.left):
+            return False
+        a = a.right
+        b = b.right
+
+
+def digest(cell: Cell) -> int:
+    """A number that terms share when they are the `same`."""
+    cell = value(cell)
+    if cell.op <= NAME:
+        return (id(cell) >> 4) & 0xFFFFFF
+    return (digest(cell.left) * 37 + digest(cell.right) * 11 + cell.op) & 0xFFFFFF
+
+
+def occurs(leaf: Cell, cell: Cell) -> bool:
+    while True:
+        cell = value(cell)
+        if cell.op <= NAME:
+            return cell is leaf
+        if occurs(leaf, cell.left):
+            return True
+        cell = cell.right
+
+
+def resolved(cell: Cell) -> Cell:
+    """The term as it stands now, in a form that outlives the current bindings."""
+    cell = value(cell)
+    if cell.op <= NAME:
+        return cell
+    left, right = resolved(cell.left), resolved(cell.right)
+    return cell if left is cell.left and right is cell.right else compound(cell.op, left, right, cell.public)
+
+
+def renamed(pattern: Cell, copies: dict[Cell, Cell]) -> Cell:
+    """A copy of a pattern, with each variable replaced by its entry in `copies` or else by a new variable."""
+    if pattern.op == NAME:
+        return pattern
+    if pattern.op != VAR:
+        return compound(pattern.op, renamed(pattern.left, copies), renamed(pattern.right, copies), pattern.public)
+    if pattern not in copies:
+        copies[pattern] = Cell(VAR, pattern.mask)
+    return copies[pattern]
+
+
+def components(cell: Cell, found: list[Cell]) -> list[Cell]:
+    """Add to `found` what splitting pairs gives."""
+    cell = value(cell)
+    if cell.op == PAIR:
+        return components(cell.right, components(cell.left, found))
+    found.append(cell)
+    return found
+
+
+def contains(cells: list[Cell], wanted: Cell) -> bool:
+    return any(same(cell, wanted) for cell in cells)

@@ -1,0 +1,92 @@
+"""Which open need to branch on. Any choice is complete; a good one ends hopeless branches early."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from sayso.search.cells import NAME, Cell, value
+from sayso.search.learning import Learning, picks
+from sayso.search.pattern import Known, Need, Option, Pattern
+
+MANY: Final = 1 << 20
+
+
+@final
+class Chooser:
+    def __init__(self, learning: Learning) -> None:
+        self.learning = learning
+        self.chosen: Known | Need | None = None
+        """What the last options were for. None when the bound had no say in them."""
+
+    def options(self, pattern: Pattern) -> list[Option] | None:
+        """The branches of a pattern, or None if it is a run as it stands."""
+        self.chosen = None
+        if not self._propagate(pattern):
+            return []
+        best: list[Option] | None = None
+        limit = MANY
+        for need in pattern.needs:
+            options = None if need.done else need.options(pattern)
+            if options is not None and len(options) < limit:
+                best, limit, self.chosen = options, len(options), need
+                if limit == 0:
+                    return best
+        instances = self.learning.supply.available(pattern)
+        for known in pattern.known:
+            if known.way is None:
+                options = self.learning.options(pattern, known, instances, limit)
+                if options is not None and len(options) < limit:
+                    best, limit, self.chosen = options, len(options), known
+                    if limit == 0:
+                        return best
+        return self._last_options(pattern) if best is None else best
+
+    def is_held_back(self, pattern: Pattern, count: int) -> bool:
+        """Whether the `count` options just given would have been more with room for another session."""
+        chosen = self.chosen
+        if chosen is None or len(pattern.sessions) < pattern.slots:
+            return False
+        pattern.slots += 1
+        held = self._count(pattern, chosen) > count
+        if held:
+            # If anything at all can never be met, the pattern is dead at every bound.
+            held = all(self._count(pattern, need) != 0 for need in pattern.needs if not need.done) and all(
+                self._count(pattern, known) != 0 for known in pattern.known if known.way is None
+            )
+        pattern.slots -= 1
+        return held
+
+    def _count(self, pattern: Pattern, need: Known | Need) -> int:
+        if isinstance(need, Known):
+            options = self.learning.options(pattern, need, self.learning.supply.available(pattern), MANY)
+        else:
+            options = need.options(pattern)
+        return MANY if options is None else len(options)
+
+    def _propagate(self, pattern: Pattern) -> bool:
+        while self.learning.settle(pattern):
+            bound = pattern.bindings.top
+            for constraint in pattern.constraints:
+                if not constraint.holds(pattern):
+                    return False
+            if pattern.bindings.top is bound:
+                return True
+        return False
+
+    def _last_options(self, pattern: Pattern) -> list[Option] | None:
+        """With nothing else open: a variable confined to a list cannot get a name of its own, so try each member."""
+        compared: list[Cell] = []
+        for need in pattern.needs:
+            if not need.done:
+                if not need.is_met_by_waiting():
+                    return []
+                compared += need.compared(pattern)
+        for constraint in pattern.constraints:
+            compared += constraint.compared(pattern)
+        while compared:
+            cell = value(compared.pop())
+            if cell.op > NAME:
+                compared += (cell.left, cell.right)
+            elif pattern.vocabulary.is_finite(cell):
+                return picks(pattern, cell)
+        return None

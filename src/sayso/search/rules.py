@@ -1,0 +1,36 @@
+"""The ways in which the search branches. Tests switch each one off in turn to show that it is needed."""
+
+from enum import Enum
+
+
+class Branch(Enum):
+    # The intruder knows a term.
+    COMPOSE = "build the term from its arguments"
+    INITIAL = "make the term one that the intruder starts with"
+    UNWRAP = "take the term out of what the intruder starts with"
+    OLD_SESSION = "take the term from a send of a session already in the pattern"
+    NEW_SESSION = "take the term from a send of a new session"
+    SHAPE_KEY = "give a variable the shape that a destructor asks for"
+    FOLLOW = "take the term out of the value of an unsorted variable"
+
+    # The intruder derives an assertion.
+    QUOTE = "match a `says` or a predicate with one that was sent"
+    SIGN_AS_KEY = "sign afresh, for a speaker `pk(k)`"
+    SIGN_AS_NAME = "sign afresh, for any other speaker"
+    TRANSPARENT = "learn the arguments of an opaque term"
+    IDENTIFY = "make an opaque term the subject of a certificate already in use"
+    ADOPT = "use one more certificate, about an opaque term"
+
+    # Tables.
+    FACT = "find the row among the facts"
+    INSERTED = "find the row inserted"
+    NEVER_THERE = "find the row absent from the start"
+    DELETED = "find the row deleted"
+    UNDONE_BEFORE = "put a conflicting write before the write that is read"
+    UNDONE_AFTER = "put a conflicting write after the lookup"
+
+    # Lists and goals.
+    MEMBER = "pick a member of a list"
+    ANOTHER_CLAIM = "let one more session reach a `require unique`"
+    SPLIT_ITEM = "make an unsorted argument of a `Commit` a pair, and so two arguments"
+    EARLY_RECEIVE = "put a receive before the send that is meant for it"

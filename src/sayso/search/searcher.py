@@ -1,0 +1,98 @@
+"""Depth-first search through patterns, which can stop at any time and hand on what is left.
+
+A path is a depth followed by the indexes of the options to take from the root. It covers the pattern that these lead
+to, and the later options of every choice on the way that lies at that depth or deeper.
+"""
+
+from __future__ import annotations
+
+from time import monotonic
+from typing import final
+
+from sayso.model.protocol import Model
+from sayso.search.aims import Begin
+from sayso.search.pattern import Mark, Option, Pattern
+from sayso.search.query import Outcome, Path, Query
+from sayso.search.rules import Branch
+from sayso.search.space import Space
+
+
+@final
+class Choice:
+    def __init__(self, pattern: Pattern, options: list[Option]) -> None:
+        self.mark = Mark(pattern)
+        self.options = options
+        self.next = 0
+        self.end = len(options)
+
+
+@final
+class Searcher:
+    def __init__(self, model: Model, without: frozenset[Branch] = frozenset()) -> None:
+        """Leaving out branching rules makes the search incomplete; only tests do so."""
+        self.model = model
+        self.without = without
+        self.spaces: dict[str, Space] = {}
+
+    def explore(self, query: Query, path: Path = (), seconds: float = 0.2) -> Outcome:
+        deadline = monotonic() + seconds
+        if query.logic not in self.spaces:
+            self.spaces[query.logic] = Space(self.model, query.logic == "extended")
+        space = self.spaces[query.logic]
+        pattern, chooser = space.pattern, space.chooser
+        starts = space.begin(query)
+        if query.sessions == 0 and any(isinstance(start, Begin) for start in starts):
+            return Outcome(None, (), True, 0)
+        stack = self._descend(space, starts, path)
+        cut, patterns = False, 0
+        while stack:
+            choice = stack[-1]
+            if choice.next == choice.end:
+                stack.pop()
+                continue
+            if patterns > 0 and monotonic() > deadline:
+                return Outcome(None, _remainder(stack), cut, patterns)
+            patterns += 1
+            if not self._advance(space, choice):
+                continue
+            options = chooser.options(pattern)
+            if options is None:
+                return Outcome(space.run(starts[stack[0].next - 1]), (), cut, patterns)
+            cut = cut or chooser.is_held_back(pattern, len(options))
+            if options:
+                stack.append(Choice(pattern, options))
+        return Outcome(None, (), cut, patterns)
+
+    def _advance(self, space: Space, choice: Choice) -> bool:
+        """Take the next option of a choice."""
+        space.pattern.undo(choice.mark)
+        option = choice.options[choice.next]
+        choice.next += 1
+        if self.without and not self.without.isdisjoint(option.rules(space.pattern)):
+            return False
+        if not option.apply(space.pattern):
+            return False
+        space.make_room()
+        return True
+
+    def _descend(self, space: Space, starts: list[Option], path: Path) -> list[Choice]:
+        """Retrace a path, up to its last choice."""
+        stack = [Choice(space.pattern, starts)]
+        for depth, index in enumerate(path[1:]):
+            if depth > 0:
+                advanced = self._advance(space, stack[-1])
+                options = space.chooser.options(space.pattern)
+                assert advanced and options is not None, "a path leads through open patterns"
+                stack.append(Choice(space.pattern, options))
+            stack[-1].next = index
+            if depth < path[0]:
+                stack[-1].end = index + 1
+        return stack
+
+
+def _remainder(stack: list[Choice]) -> tuple[Path, ...]:
+    """What is left: the current branch, and each other option of the topmost open choice, to share out."""
+    trail = [choice.next - 1 for choice in stack[:-1]] + [stack[-1].next]
+    top = next(depth for depth, choice in enumerate(stack) if choice.next < choice.end)
+    others = [(top + 1, *trail[:top], index) for index in range(trail[top] + 1, stack[top].end)]
+    return ((top + 1, *trail), *others)

@@ -1,0 +1,77 @@
+"""Everything that the search prepares once for one model and one logic."""
+
+from __future__ import annotations
+
+from typing import final
+
+from sayso.model.protocol import Claim, Model, Secret
+from sayso.model.runs import Run
+from sayso.search.aims import Begin, Leak, steps_at
+from sayso.search.choice import Chooser
+from sayso.search.grounding import ground
+from sayso.search.instances import Builder, path_groups
+from sayso.search.intruder import Intruder
+from sayso.search.learning import Learning
+from sayso.search.pattern import Mark, Option, Pattern
+from sayso.search.query import Query, Reach
+from sayso.search.shapes import Shapes
+from sayso.search.supply import Instance, Supply
+from sayso.search.vocabulary import Vocabulary
+
+
+@final
+class Space:
+    def __init__(self, model: Model, extended: bool) -> None:
+        self.model = model
+        self.roles = path_groups(model)
+        vocabulary = Vocabulary(model)
+        intruder = Intruder(model.knowledge, vocabulary)
+        self.supply = Supply([vocabulary.row(fact, {}) for fact in model.facts], extended)
+        self.builder = Builder(model, vocabulary, intruder, self.supply)
+        self.shapes = Shapes(self._instances(-1), intruder, self.supply.facts)
+        self.chooser = Chooser(Learning(intruder, self.shapes, self.supply))
+        self.pattern = Pattern(vocabulary)
+        self.empty = Mark(self.pattern)
+
+    def _instances(self, slot: int) -> list[Instance]:
+        return [self.builder.build(number, paths, slot) for number, paths in enumerate(self.roles)]
+
+    def make_room(self) -> None:
+        """Have a session of each role ready for the next slot."""
+        while len(self.supply.slots) <= len(self.pattern.sessions):
+            instances = self._instances(len(self.supply.slots))
+            for instance, shapes in zip(instances, self.shapes.by_role, strict=True):
+                for source, possible in zip(instance.sources, shapes, strict=True):
+                    source.shapes = possible
+            self.supply.slots.append(instances)
+
+    def begin(self, query: Query) -> list[Option]:
+        """Empty the pattern, and give the ways to start one for the query, whatever its bound."""
+        self.pattern.undo(self.empty)
+        self.pattern.slots = query.sessions
+        self.make_room()
+        aim = query.aim
+        if isinstance(aim, Reach):
+            places = aim.places
+        else:
+            secret = self.model.goal(aim.label).secret
+            if secret is not None:
+                leak = self.builder.outside_secret(secret)
+                return [] if leak is None else [Leak(leak)]
+            places = tuple([(role, index) for role, index, _ in self.model.claims(aim.label)])
+        options: list[Option] = []
+        for instance in self.supply.slots[0]:
+            for step in steps_at(instance, places):
+                claim = self.model.roles[step.path].steps[step.index]
+                asks = claim.asks if isinstance(claim, Claim) and not isinstance(aim, Reach) else None
+                options.append(Begin(self.supply, step, asks, places))
+        return options
+
+    def run(self, first: Option) -> Run:
+        """The run that the finished pattern stands for, given the option that it was started with."""
+        run = ground(
+            self.model,
+            self.pattern,
+            first.step if isinstance(first, Begin) and isinstance(first.asks, Secret) else None,
+        )
+        return run if isinstance(first, Begin) else Run(run.sessions, run.moves)
