@@ -16,12 +16,7 @@ from sayso.syntax.source import STANDARD_INPUT, decode
 
 
 def run(arguments: Namespace, out: Console, err: Console) -> Status:
-    try:
-        answer = sayso.derive(_text(arguments.given), _text(arguments.goal), arguments.logic, engine=arguments.engine)
-    except ModelError as error:
-        if arguments.json:
-            out.line(json_lines.failure(error))
-        raise
+    answer = sayso.derive(_text(arguments.given), _text(arguments.goal), arguments.logic, engine=arguments.engine)
     if arguments.json:
         out.line(json_lines.answer(answer, arguments.logic))
     else:

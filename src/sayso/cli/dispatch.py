@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -29,19 +30,28 @@ def run(argv: Sequence[str] | None) -> Status:
 
 def _run(argv: Sequence[str] | None, out: Console, err: Console) -> Status:
     try:
-        arguments = parse(argv, out, err)
-        with deep_recursion():
-            status: Status = import_module(f"sayso.cli.{arguments.command}").run(arguments, out, err)
+        return _command(parse(argv, out, err), out, err)
     except Finished as finished:
         return finished.status
-    except ModelError as error:
-        err.diagnostics(error.diagnostics)
-        return Status.BAD_INPUT
     except OutputLost:
         raise
     except Exception as error:
         _report_defect(error, err)
         return Status.INTERNAL_ERROR
+
+
+def _command(arguments: Namespace, out: Console, err: Console) -> Status:
+    """Each command has a module of its name, loaded only when it is the one to run."""
+    try:
+        with deep_recursion():
+            status: Status = import_module(f"sayso.cli.{arguments.command}").run(arguments, out, err)
+    except ModelError as error:
+        err.diagnostics(error.diagnostics)
+        if getattr(arguments, "json", False):
+            from sayso.report.json_lines import failure
+
+            out.line(failure(error))
+        return Status.BAD_INPUT
     return status
 
 

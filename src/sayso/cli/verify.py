@@ -61,7 +61,7 @@ class _Reporter:
         if self._html is not None:
             check_output(self._html, model.sources)  # Only now is it known which files the model includes.
         if not self._json:
-            terminal.write_heading(self._out, file, model, first=not self.outcomes)
+            terminal.write_heading(self._out, file)
 
     def verdict(self, file: str, result: GoalResult) -> None:
         self._progress.clear()

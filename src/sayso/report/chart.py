@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -10,7 +9,7 @@ from rich.cells import cell_len
 
 from sayso.model.diagnostics import Span
 from sayso.report.story import Beat, Story, Work
-from sayso.report.wording import printable
+from sayso.report.wording import wrap
 
 # In pixels. The page draws every line of text at exactly `_CELL` for each cell, whatever font the reader has.
 _CELL: Final = 7.2
@@ -98,7 +97,8 @@ class _Layout:
         room = self._lane - _GAP
         heads = [self._box("head intruder", self._intruder, room, ["Intruder", "controls the network"])]
         for x, player in zip(self._sessions, story.players, strict=True):
-            heads.append(self._box("head judged" if player.judged else "head", x, room, [player.name, player.casting]))
+            kind = "head judged" if player.judged else "head"
+            heads.append(self._box(kind, x, room, [player.name, player.actor, player.peers]))
         self.chart.boxes += heads
         self._y += max(head.height for head in heads) + _GAP
 
@@ -107,7 +107,7 @@ class _Layout:
         if beat.kind in ("send", "recv"):
             self._work(beat.work)
             self._y -= _PADDING / 2
-            self._place("label", (x + self._intruder) / 2, abs(x - self._intruder) - _GAP, [beat.text])
+            self._place("label", (x + self._intruder) / 2, abs(x - self._intruder) - _GAP, [beat.text, beat.aside])
             y = self._y - _GAP + _PADDING
             ends = (x, self._intruder) if beat.kind == "send" else (self._intruder, x)
             self.chart.arrows.append(Arrow(*ends, y, made=beat.kind == "recv" and not beat.work.forwards))
@@ -132,7 +132,7 @@ class _Layout:
     def _box(self, kind: str, centre: float, room: float, paragraphs: list[str]) -> Box:
         """A box at the current height that is no wider than `room`."""
         cells = int((room - 2 * _PADDING) / _CELL)
-        texts = [line for paragraph in paragraphs for line in _wrap(printable(paragraph), cells)]
+        texts = [line for paragraph in paragraphs for line in _wrap(paragraph, cells)]
         widths = [cell_len(text) * _CELL for text in texts]
         inner = max(widths)
         lines = tuple(
@@ -151,5 +151,5 @@ class _Layout:
 def _wrap(text: str, cells: int) -> list[str]:
     """Lines of at most so many cells. Some scripts take two for a character."""
     indent = "  " if text.startswith("•") else ""
-    wrappings = (textwrap.wrap(text, n, subsequent_indent=indent, break_on_hyphens=False) for n in range(cells, 0, -1))
+    wrappings = (wrap(text, n, indent) for n in range(cells, 0, -1))
     return next(lines for lines in wrappings if all(cell_len(line) <= cells for line in lines))

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import io
 import os
-import textwrap
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Final, Literal, TextIO, TypeAlias
 
 from sayso.model.diagnostics import Diagnostic
-from sayso.report.wording import printable, reason
+from sayso.report.wording import printable, reason, wrap
 
 Tone: TypeAlias = Literal["good", "bad", "doubtful", "strong", "faint"]
 Segment: TypeAlias = str | tuple[str, Tone]
 
 _CODES: Final[dict[Tone, str]] = {"good": "1;32", "bad": "1;31", "doubtful": "1;33", "strong": "1", "faint": "2"}
-_NARROWEST: Final = 40
+_NARROWEST: Final = 24
 
 
 class OutputLost(Exception):
@@ -31,14 +30,20 @@ class Console:
             stream.reconfigure(errors="backslashreplace")
         self.is_terminal = self.stream.isatty() and os.environ.get("TERM") != "dumb"
         self._colour = self.is_terminal and not os.environ.get("NO_COLOR")
+        self._after_text = False
 
     def line(self, *segments: Segment) -> None:
         self._write("".join(map(self._paint, segments)))
 
+    def gap(self) -> None:
+        """An empty line, unless there is one already or nothing to set apart."""
+        if self._after_text:
+            self.line()
+
     def paragraph(self, lead: str, text: str, tone: Tone | None = None) -> None:
         """Write `lead` and `text`. On a terminal the text is wrapped, and its later lines start below its first."""
         width = self._columns() - len(lead)
-        lines = textwrap.wrap(printable(text), width, break_on_hyphens=False) if width >= _NARROWEST else [text]
+        lines = wrap(text, width) if width >= _NARROWEST else [text]
         for line in lines:
             self.line(lead, (line, tone) if tone else line)
             lead = " " * len(lead)
@@ -65,6 +70,7 @@ class Console:
         return f"\x1b[{_CODES[tone]}m{printable(text)}\x1b[0m" if self._colour else printable(text)
 
     def _write(self, line: str) -> None:
+        self._after_text = bool(line)
         try:
             self.stream.write(line + "\n")
             self.stream.flush()

@@ -8,7 +8,7 @@ from typing import Final
 from sayso.model.formulas import Eq, Exists, Formula, Message, Part, Says, public_terms, terms_of
 from sayso.model.proofs import EXTENDED_RULES, Proof
 from sayso.model.protocol import Model
-from sayso.model.terms import PAIR, App, Eigen, Name, Term, distinct_subterms, match
+from sayso.model.terms import Eigen, Name, Term, distinct_subterms, match
 from sayso.report.naming import Namer
 from sayso.report.outline import key_of, outline
 from sayso.report.patterns import is_ground
@@ -76,12 +76,21 @@ class _Account:
             self._sources[fact] = frozenset([] if number is None else [number]).union(*inherited)
 
     def deeds(self, whole: str) -> Iterator[str]:
-        yield from self._term_deeds()
-        yield from self._assertion_deeds()
-        for root in self._roots:
-            yield from self._last_deed(root, whole if len(self._roots) == 1 else self._show(root.conclusion))
+        def name(root: Proof) -> str:
+            return whole if len(self._roots) == 1 else self._show(root.conclusion)
 
-    def _term_deeds(self) -> Iterator[str]:
+        yield from self._extractions()
+        for root in self._roots:
+            if not isinstance(root.conclusion, Formula):
+                yield from self._term_source(root, name(root))
+        yield from self._inferences()
+        yield from self._statements()
+        for root in self._roots:
+            if isinstance(root.conclusion, Formula):
+                sources = f" from {steps(self._sources[root])}" if self._sources[root] else ""
+                yield f"{'copies' if root.rule == 'ax' else 'derives'} {name(root)}{sources}"
+
+    def _extractions(self) -> Iterator[str]:
         """What it takes out of messages, grouped by message and keys, and the keys that it builds on the way."""
         keys = {key for fact in self._facts if fact.rule == "destruct" for key in fact.premises[1:]}
         used = {premise for fact in self._facts if fact.rule != "destruct" for premise in fact.premises}
@@ -109,13 +118,12 @@ class _Account:
             return "takes", f" from {place}"
         return f"opens {place} with {listing(self._show(key.conclusion) for key in keys)} to get", ""
 
-    def _assertion_deeds(self) -> Iterator[str]:
+    def _inferences(self) -> Iterator[str]:
         told = [(fact, deed) for fact in self._facts if (deed := self._inference(fact))]
         mentioned = {
             part
             for fact, _ in told
             for shown in (fact, *(fact.premises if fact.rule == "int" else ()))
-            if fact.rule != "say"
             for part in distinct_subterms(terms_of(shown.conclusion), set())
         }
         hidden: dict[frozenset[int], list[Term]] = {}
@@ -127,15 +135,10 @@ class _Account:
         ]:
             yield f"writes {'; '.join(names)}"
         yield from (deed for _, deed in told)
-        if picks := list(self._picks()):
-            yield f"hides {listing(picks)} (rule exists-i)"
 
     def _inference(self, fact: Proof) -> str | None:
         """The words for a step that brings messages together or finds out something; None for routine."""
         sources = self._sources[fact]
-        if fact.rule == "say" and isinstance(fact.conclusion, Says):
-            key = self._show(fact.premises[1].conclusion)
-            return f"speaks as {self._show(fact.conclusion.speaker)}, with {key} (rule say)"
         if fact.rule in EXTENDED_RULES:
             deed = f"goes beyond the core logic{f' on {steps(sources)}' if sources else ''}"
         elif fact.rule == "int":
@@ -149,21 +152,29 @@ class _Account:
             return None
         return f"{deed} (rule {fact.rule}): {self._show(fact.conclusion)}"
 
-    def _picks(self) -> Iterator[str]:
-        """The witnesses that it knows, as opposed to those that it only passes on."""
-        for fact in reversed(self._facts):
-            hides = fact.witness if fact.rule == "exists-i" else None
-            if hides is not None and isinstance(fact.conclusion, Exists) and is_ground(hides):
-                yield f"{self._show(hides)} as {self._show(fact.conclusion.var)}"
+    def _statements(self) -> Iterator[str]:
+        """The witnesses that it hides, other than those that it only passes on, and what it signs."""
+        hidden = [
+            f"{self._show(fact.witness)} as {self._show(fact.conclusion.var)}"
+            for fact in reversed(self._facts)
+            if fact.rule == "exists-i"
+            and isinstance(fact.conclusion, Exists)
+            and fact.witness
+            and is_ground(fact.witness)
+        ]
+        if hidden:
+            yield f"hides {listing(hidden)} (rule exists-i)"
+        for fact in self._facts:
+            if fact.rule == "say" and isinstance(fact.conclusion, Says):
+                key = self._show(fact.premises[1].conclusion)
+                yield f"speaks as {self._show(fact.conclusion.speaker)}, with {key} (rule say)"
 
-    def _last_deed(self, root: Proof, name: str) -> Iterator[str]:
-        part, sources = root.conclusion, self._sources[root]
-        if isinstance(part, Formula):
-            verb = "copies" if root.rule == "ax" else "derives"
-            yield f"{verb} {name}{f' from {steps(sources)}' if sources else ''}"
-        elif isinstance(part, Name) and part.origin == "intruder":
-            yield f"makes up {self._show(part)}"
-        elif self._intruder.starts_with(part):
-            yield f"knows {self._show(part)} from the start"
+    def _term_source(self, root: Proof, name: str) -> Iterator[str]:
+        """Nothing for a term that comes out of a message, which `_extractions` tells."""
+        term = root.conclusion
+        if isinstance(term, Name) and term.origin == "intruder":
+            yield f"makes up {self._show(term)}"
+        elif self._intruder.starts_with(term):
+            yield f"knows {self._show(term)} from the start"
         elif root.rule == "compose":
-            yield f"puts {name} together" if isinstance(part, App) and part.fn == PAIR else f"builds {name}"
+            yield f"builds {name}"

@@ -12,7 +12,6 @@ from sayso.model.protocol import Model
 from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.runs import Attack
 from sayso.model.show import show
-from sayso.report.outline import proof_lines
 from sayso.report.story import Work, tell_attack
 
 _FORMAT: Final = 1
@@ -34,11 +33,12 @@ def failure(error: ModelError, **context: str) -> str:
 
 
 def answer(result: Answer, logic: Logic) -> str:
-    lines = None if result.proof is None else proof_lines(result.proof, show, lambda _: "")
+    from sayso.storage import dump_proof
+
     return _line(
         logic=logic,
         derivable=result.derivable,
-        proof=lines and [{"conclusion": line.text, "rule": line.rule, "premises": line.premises} for line in lines],
+        proof=None if result.proof is None else dump_proof(result.proof),
         missing=None if result.missing is None else show(result.missing),
     )
 
@@ -64,7 +64,7 @@ def _attack(model: Model, attack: Attack) -> dict[str, object]:
     story = tell_attack(model, attack)
     return {
         "sessions": attack.sessions,
-        "cast": [f"{player.name} is {player.casting}" for player in story.players],
+        "cast": list(map(str, story.players)),
         "steps": [_with_work(f"{story.players[beat.player].name} {beat.action}", beat.work) for beat in story.beats],
         "reason": _with_work(story.ending, story.leak),
         "legend": list(map(str, story.legend)),

@@ -12,8 +12,8 @@ from sayso.model.formulas import Part, free_variables, instantiate
 from sayso.model.protocol import Abbreviation, Model
 from sayso.model.runs import Run
 from sayso.model.show import show, show_all
-from sayso.model.terms import PAIR, App, Name, Term, Var
-from sayso.report.patterns import arguments_of, children
+from sayso.model.terms import App, Name, Term, Var
+from sayso.report.patterns import arguments_of, children, is_tuple
 
 _LONG_IF_REPEATED: Final = 32
 _LONG_ANYWAY: Final = 300
@@ -54,6 +54,11 @@ class Namer:
     def show_all(self, parts: Iterable[Part]) -> str:
         return show_all(parts, self._shorten)
 
+    def show_items(self, part: Part) -> str:
+        """As `show`, but a tuple goes without its brackets."""
+        text = self.show(part)
+        return text[1:-1] if is_tuple(part) and text.startswith("(") else text
+
     def legend(self) -> list[Definition]:
         """The names used so far, and those that their meanings use."""
         found: dict[Part | Abbreviation, Definition] = {}
@@ -92,16 +97,12 @@ class Namer:
     def _name_long_terms(self, ordered: list[Part], uses: Counter[Part]) -> None:
         names = (name for n in count(1) if (name := f"T{n}") not in self._taken)
         # The tail of a tuple is never shown by itself, and a whole message is better read than looked up.
-        items = {item for part in ordered for item in children(part)[: 1 if _is_tuple(part) else None]}
+        items = {item for part in ordered for item in children(part)[: 1 if is_tuple(part) else None]}
         for part in ordered:
             if isinstance(part, App) and not part.hides and part not in self._names:
                 limit = _LONG_IF_REPEATED if uses[part] > 1 else _LONG_ANYWAY
-                if (part in items or not _is_tuple(part)) and len(self.show(part)) > limit:
+                if (part in items or not is_tuple(part)) and len(self.show(part)) > limit:
                     self._names[part] = next(names)
-
-
-def _is_tuple(part: Part) -> bool:
-    return isinstance(part, App) and part.fn == PAIR
 
 
 def _survey(parts: Sequence[Part]) -> tuple[list[Part], Counter[Part]]:

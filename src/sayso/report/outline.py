@@ -65,7 +65,7 @@ def proof_lines(proof: Proof, show: Callable[[Part], str], origin: Callable[[Par
             n,
             show(fact.conclusion),
             fact.rule,
-            tuple(dict.fromkeys(map(numbers.__getitem__, fact.premises))),
+            tuple(numbers[premise] for premise in fact.premises),
             remark(fact),
         )
         for fact, n in numbers.items()

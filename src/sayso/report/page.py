@@ -17,6 +17,29 @@ from sayso.report.verdicts import TONES, Outcome, meaning, tally
 from sayso.report.wording import printable
 
 _DEEPEST: Final = 16
+_RULES: Final = {
+    "known": "a term that the intruder has",
+    "compose": "apply a public function to terms",
+    "destruct": "take a term apart, with the keys that this needs",
+    "ax": "an assertion that was sent",
+    "eq": "a known term equals itself",
+    "cons": "equal arguments give equal terms",
+    "sym": "turn an equality round",
+    "trans": "chain equalities",
+    "proj": "equal terms have equal arguments, when all of those are known",
+    "and-i": "join two assertions",
+    "and-e": "keep one side of an `and`",
+    "subst": "what equals a member of a list is in the list",
+    "exists-i": "hide a witness",
+    "exists-e": "give a hidden witness a name",
+    "say": "sign an assertion with the speaker's key",
+    "prom": "what is in a list of one name equals that name",
+    "int": "what is in several lists is in their intersection",
+    "wk": "a name is in any list that holds it",
+    "open": "extended logic: what someone says holds",
+    "widen": "extended logic: what is in a list is in a longer one",
+    "rewrite": "extended logic: replace an argument of a predicate by its equal",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +60,13 @@ def render_page(outcomes: Sequence[Outcome]) -> str:
         lstrip_blocks=True,
     )
     environment.globals.update(
-        TONES=TONES, meaning=meaning, tell_attack=tell_attack, tell_run=tell_run, lay_out=lay_out, unfold=unfold
+        TONES=TONES,
+        RULES=_RULES,
+        meaning=meaning,
+        tell_attack=tell_attack,
+        tell_run=tell_run,
+        lay_out=lay_out,
+        unfold=unfold,
     )
     environment.tests["report"] = lambda outcome: isinstance(outcome, Report)
     return environment.get_template("page.html").render(outcomes=outcomes, tally=tally(outcomes))

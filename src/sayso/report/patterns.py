@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says
 from sayso.model.protocol import Abbreviation
-from sayso.model.terms import App, Bound, Name, Term, Var, distinct_subterms, hides
+from sayso.model.terms import PAIR, App, Bound, Name, Term, Var, distinct_subterms, hides
 
 
 def children(part: Part) -> tuple[Part, ...]:
@@ -18,6 +18,10 @@ def children(part: Part) -> tuple[Part, ...]:
             return (inner,)
         case _:
             return ()
+
+
+def is_tuple(part: Part) -> bool:
+    return isinstance(part, App) and part.fn == PAIR
 
 
 def is_ground(term: Term) -> bool:

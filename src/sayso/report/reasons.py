@@ -22,8 +22,7 @@ def why_broken(scene: Scene) -> str:
     judged = claim.move.session
     match claim.step.asks:
         case Secret():
-            secret_text = scene.namer.show_all(scene.parts(claim))
-            return f"The intruder derives {secret_text}, which {scene.name(judged)} takes to be secret."
+            return f"The intruder derives {scene.text(claim)}, which {scene.name(judged)} takes to be secret."
         case Require(unique=unique):
             return _too_few_events(scene, claim, unique)
         case Partners() as partners:
@@ -40,20 +39,20 @@ def _is_claim(moment: Moment) -> bool:
 
 def _too_few_events(scene: Scene, claim: Moment, unique: bool) -> str:
     (needed,) = scene.parts(claim)
-    text = scene.namer.show(needed)
-    events = [(m.number, scene.parts(m)[0]) for m in scene.moments if isinstance(m.step, Event)]
-    equal = [number for number, event in events if event == needed]
+    text = scene.text(claim)
+    events = [m for m in scene.moments if isinstance(m.step, Event) and _same_name(scene.parts(m)[0], needed)]
+    equal = [event.number for event in events if scene.parts(event) == (needed,)]
     if unique and equal:
         claims = [
             m.number for m in scene.moments if _is_claim(m) and scene.parts(m) == (needed,) and _is_judged(scene, m)
         ]
         times = "once" if len(equal) == 1 else f"{len(equal)} times"
         return (
-            f"{count(len(claims), 'session')} each require a {text} of their own ({steps(claims)}), "
+            f"{count(len(claims), 'session')} each require their own {text} ({steps(claims)}), "
             f"but it has happened only {times} ({steps(equal)})."
         )
     sentence = f"{scene.name(claim.move.session)} requires {text}, which has not happened."
-    if others := [f"{scene.namer.show(event)} in step {n}" for n, event in events if _same_name(event, needed)]:
+    if others := [f"{scene.text(event)} (step {event.number})" for event in events]:
         return f"{sentence} There has only been {listing(others)}."
     return sentence
 

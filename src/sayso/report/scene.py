@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sayso.model.formulas import Part, instantiate
+from sayso.model.formulas import Part, Pred, instantiate
 from sayso.model.protocol import Claim, Event, Knows, Model, Recv, Require, Role, Secret, Send, Step
 from sayso.model.runs import Move, Run
 from sayso.report.naming import Namer
@@ -51,6 +51,23 @@ class Scene:
             case Event(part) | Claim(_, Secret(part) | Require(part)):
                 parts = (part,)
         return tuple(self.ground(moment.move.session, part) for part in parts)
+
+    def text(self, moment: Moment) -> str:
+        """The parts of a moment as its language writes them."""
+        parts = self.parts(moment)
+        if self.model.language != "spdl":
+            return self.namer.show_all(parts)
+        match parts:
+            case [Pred(name, (runner, committer, data))]:
+                route = f"from {self.namer.show(runner)} as {name.split('.')[-2]} to {self.namer.show(committer)}"
+                return f"Running {route} on {self.namer.show_items(data)}"
+            case _:
+                return ", ".join(map(self.namer.show_items, parts))
+
+    @property
+    def short_label(self) -> str:
+        """SPDL's labels begin with the protocol and the role, which the session already gives."""
+        return self.label.split(",", 2)[-1]
 
     def _is_told(self, move: Move, step: Step) -> bool:
         if isinstance(step, Claim):

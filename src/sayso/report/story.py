@@ -7,18 +7,16 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from sayso.model.diagnostics import Span
-from sayso.model.formulas import Eq, Formula, Member, Part, instantiate
+from sayso.model.formulas import Part
 from sayso.model.proofs import Proof
 from sayso.model.protocol import (
-    Assert,
+    Agreement,
     Choose,
     Claim,
-    Delete,
-    Deny,
     Event,
-    Insert,
     Model,
-    Operation,
+    Partners,
+    Property,
     Recv,
     Require,
     Secret,
@@ -27,11 +25,14 @@ from sayso.model.protocol import (
 )
 from sayso.model.runs import Attack, Run
 from sayso.model.terms import Name, Var
+from sayso.model.variables import step_variables
 from sayso.report.intruder import Intruder
 from sayso.report.naming import Definition
 from sayso.report.outline import ProofLine, proof_lines
+from sayso.report.patterns import is_tuple
 from sayso.report.reasons import why_broken
 from sayso.report.scene import Moment, Scene
+from sayso.report.transactions import tell_transaction
 from sayso.report.wording import listing
 
 
@@ -40,9 +41,13 @@ class Player:
     """A session."""
 
     name: str
-    casting: str
-    """Who acts in it, and whom it takes its peers to be."""
+    actor: str
+    peers: str
+    """Whom it takes the other agents to be, if there are any."""
     judged: bool
+
+    def __str__(self) -> str:
+        return f"{self.name} is {self.actor}, {self.peers}" if self.peers else f"{self.name} is {self.actor}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,10 +72,13 @@ class Beat:
     """A message, or else a verb phrase."""
     span: Span
     work: Work = Work()
+    aside: str = ""
+    """What a receive takes for what, where the message does not show it."""
 
     @property
     def action(self) -> str:
-        return {"send": "sends ", "recv": "receives "}.get(self.kind, "") + self.text
+        action = {"send": "sends ", "recv": "receives "}.get(self.kind, "") + self.text
+        return f"{action}, {self.aside}" if self.aside else action
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,9 +113,7 @@ class _Teller:
         self._intruder = Intruder(scene.model, scene.namer)
 
     def players(self) -> tuple[Player, ...]:
-        scene = self.scene
-        sessions = range(len(scene.run.sessions))
-        return tuple(Player(scene.name(n), self._casting(n), n == scene.run.judged) for n in sessions)
+        return tuple(map(self._player, range(len(self.scene.run.sessions))))
 
     def beats(self) -> tuple[Beat, ...]:
         return tuple(map(self._beat, self.scene.moments))
@@ -126,14 +132,17 @@ class _Teller:
         ]
         return (*namer.legend(), *made_up)
 
-    def _casting(self, session: int) -> str:
-        role = self.scene.role(session)
+    def _player(self, session: int) -> Player:
+        role, judged = self.scene.role(session), self.scene.run.judged
         actor, *agents = self.scene.agents(session)
-        text = f"run by {self._show(actor)}"
-        if len({other.protocol for other in self.scene.model.roles}) > 1:
-            text += f" in {role.protocol}"
+        elsewhere = judged is not None and role.protocol != self.scene.role(judged).protocol
         peers = [self._peer(param, agent) for param, agent in zip(role.params[1:], agents, strict=True)]
-        return f"{text}, with {listing(peers)}" if peers else text
+        return Player(
+            self.scene.name(session),
+            f"run by {self._show(actor)}{f' in protocol {role.protocol}' if elsewhere else ''}",
+            f"with {listing(peers)}" if peers else "",
+            session == judged,
+        )
 
     def _peer(self, param: Var | Name, agent: Part) -> str:
         text = self._show(agent)
@@ -142,49 +151,56 @@ class _Teller:
         return f"{text} as {param.name}" if isinstance(param, Var) else text
 
     def _beat(self, moment: Moment) -> Beat:
-        parts, step = self.scene.parts(moment), moment.step
-        beat = Beat(moment.number, moment.move.session, "local", self.scene.namer.show_all(parts), step.span)
+        step = moment.step
+        beat = Beat(moment.number, moment.move.session, "local", self.scene.text(moment), step.span)
+        values = self.scene.run.sessions[beat.player].values
         match step:
             case Send():
-                self._intruder.hear(moment.number, parts)
+                self._intruder.hear(moment.number, self.scene.parts(moment))
                 return replace(beat, kind="send")
             case Recv():
-                if (sent := self._intruder.sent_in(parts)) is not None:
-                    return replace(beat, kind="recv", work=Work((f"forwards step {sent}",), forwards=True))
-                return replace(beat, kind="recv", work=self.work(moment.move.proofs, "the message"))
-            case Claim(label, Secret()):
-                return replace(beat, kind="claim", text=f"claims {label}: {beat.text} is secret")
-            case Claim(label, Require()):
-                return replace(beat, kind="claim", text=f"claims {label}: {beat.text} has happened")
-            case Claim(label):
-                return replace(beat, kind="claim", text=f"gets to {label}")
+                return replace(beat, kind="recv", work=self._delivery(moment), aside=self._misreadings(moment))
+            case Claim(_, asks):
+                return replace(beat, kind="claim", text=_claim(self.scene.short_label, asks, beat.text))
             case Event():
-                return replace(beat, text=f"records the event {beat.text}")
+                verb = "signals" if self.scene.model.language == "spdl" else "records the event"
+                return replace(beat, text=f"{verb} {beat.text}")
             case Choose(var):
-                return replace(beat, text=f"chooses {var.name} = {self._show(self.scene.ground(beat.player, var))}")
+                return replace(beat, text=f"chooses {var.name} = {self._show(values[var])}")
             case _:
                 assert isinstance(step, Transaction)
-                return replace(beat, text=", then ".join(self._operation(beat.player, op) for op in step.operations))
+                return replace(beat, text=tell_transaction(step, values, self._show))
 
-    def _operation(self, session: int, operation: Operation) -> str:
-        match operation:
-            case Insert(row):
-                return f"inserts {self._show(self.scene.ground(session, row))}"
-            case Delete(row):
-                return f"deletes {self._show(self.scene.ground(session, row))}"
-            case Assert(formula):
-                return f"checks {self._condition(session, formula, ())}"
-            case Deny(formula, wildcards):
-                return f"rules out {self._condition(session, formula, wildcards)}"
+    def _delivery(self, moment: Moment) -> Work:
+        sent = self._intruder.sent_in(self.scene.parts(moment))
+        if sent is None:
+            return self.work(moment.move.proofs, "the message")
+        return Work((f"forwards step {sent}",), forwards=True)
 
-    def _condition(self, session: int, formula: Formula, wildcards: tuple[Var, ...]) -> str:
-        """A compared variable keeps its name, as `question = low` says more than `low = low`."""
-        values = dict(self.scene.run.sessions[session].values)
-        compared = formula.left if isinstance(formula, Eq) else formula.term if isinstance(formula, Member) else None
-        value = values.pop(compared, None) if isinstance(compared, Var) else None
-        for wildcard in wildcards:
-            values.pop(wildcard, None)
-        shown = instantiate(formula, values)
-        if compared is None or value is None or (isinstance(shown, Eq) and shown.right == value):
-            return self._show(shown)
-        return f"{self._show(shown)} ({self._show(compared)} is {self._show(value)})"
+    def _misreadings(self, moment: Moment) -> str:
+        """A variable without a sort may take in several fields, or another kind of name: a type flaw shows here."""
+        session, step = moment.move.session, moment.step
+        assert isinstance(step, Recv)
+        bound = {
+            var for earlier in self.scene.role(session).steps[: moment.move.step] for var in step_variables(earlier)
+        }
+        taken = [
+            f"{self._show(value)} as {var.name}"
+            for var in step_variables(step)
+            if var.sort is None and var not in bound and var not in step.message
+            if is_tuple(value := self.scene.ground(session, var))
+            or (isinstance(value, Name) and value.text != var.name)
+        ]
+        return f"taking {listing(taken)}" if taken else ""
+
+
+def _claim(label: str, asks: Property, subject: str) -> str:
+    match asks:
+        case Secret():
+            return f"claims {label}: the intruder cannot derive {subject}"
+        case Require(unique=unique):
+            return f"claims {label}: {subject} has happened{' for it alone' if unique else ''}"
+        case Partners() | Agreement():
+            return f"claims {label}"
+        case _:
+            return f"gets to {label}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Final
 
 from sayso.model.diagnostics import Diagnostic
@@ -13,7 +13,7 @@ from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.show import show
 from sayso.report.console import Console, Segment
 from sayso.report.outline import proof_lines
-from sayso.report.story import Story, Work, tell_attack
+from sayso.report.story import Story, tell_attack
 from sayso.report.verdicts import TONES, Outcome, meaning, tally
 
 _INDENT: Final = " " * 4
@@ -21,10 +21,9 @@ _VERDICT_WIDTH: Final = max(map(len, TONES))
 _PROOF_COLUMN: Final = 60
 
 
-def write_heading(out: Console, file: str, model: Model, *, first: bool) -> None:
-    if not first:
-        out.line()
-    out.line((file, "strong"), f": protocol {model.name}" if model.name else "")
+def write_heading(out: Console, file: str) -> None:
+    out.gap()
+    out.line((file, "strong"))
 
 
 def write_verdict(out: Console, model: Model, result: GoalResult, bound: int, logic: Logic, saved: str | None) -> None:
@@ -36,41 +35,38 @@ def write_verdict(out: Console, model: Model, result: GoalResult, bound: int, lo
         write_story(out, tell_attack(model, attack))
         if saved is not None:
             out.line(_INDENT, f"Saved as {saved}")
-        out.line()
+        out.gap()
 
 
 def write_story(out: Console, story: Story) -> None:
-    out.line()
+    out.gap()
     for player in story.players:
-        out.paragraph(_INDENT, f"{player.name} is {player.casting}.")
-    if story.players:
-        out.line()
+        out.paragraph(_INDENT, f"{player}.")
+    out.gap()
     digits = len(str(len(story.beats)))
     below = _INDENT + " " * (digits + 4)
     for beat in story.beats:
         out.paragraph(f"{_INDENT}{beat.number:{digits}}. ", f"{story.players[beat.player].name} {beat.action}")
-        _write_work(out, beat.work, below)
-    if story.beats:
-        out.line()
+        _write_list(out, below + "the intruder ", beat.work.deeds)
+    out.gap()
     out.paragraph(_INDENT, story.ending, "bad")
-    _write_work(out, story.leak, _INDENT + "  ")
+    _write_list(out, _INDENT + "  it ", story.leak.deeds)
     if story.legend:
-        out.line()
-    for index, definition in enumerate(story.legend):
-        out.paragraph(_INDENT + ("      " if index else "where "), str(definition))
+        out.gap()
+        _write_list(out, _INDENT + "where ", map(str, story.legend))
 
 
-def _write_work(out: Console, work: Work, indent: str) -> None:
-    subject = "the intruder "
-    for index, deed in enumerate(work.deeds):
-        out.paragraph(indent + (" " * len(subject) if index else subject), deed)
+def _write_list(out: Console, lead: str, items: Iterable[str]) -> None:
+    for item in items:
+        out.paragraph(lead, item)
+        lead = " " * len(lead)
 
 
 def write_summary(out: Console, outcomes: Sequence[Outcome]) -> None:
     """Count the verdicts, and recall all that is not a plain success so that none of it has scrolled away."""
     if len(outcomes) == 1 and not isinstance(outcomes[0], Report):
         return
-    out.line()
+    out.gap()
     out.line(
         ("Summary:", "strong"),
         *[piece for n, entry in enumerate(tally(outcomes)) for piece in (", " if n else " ", entry)],
@@ -85,13 +81,13 @@ def write_summary(out: Console, outcomes: Sequence[Outcome]) -> None:
 
 def _recall(outcome: Outcome) -> Iterator[list[Segment]]:
     if not isinstance(outcome, Report):
-        yield from (_brief(error, "  ") for error in outcome.error.diagnostics[:1])
+        yield from (_brief(error, outcome.file, "  ") for error in outcome.error.diagnostics[:1])
         return
     for goal in outcome.goals:
         if goal.notes or TONES[goal.verdict] != "good":
             yield _verdict(goal, outcome.sessions, outcome.logic)
-            yield from (_brief(note, _INDENT) for note in goal.notes)
-    yield from (_brief(warning, "  ") for warning in outcome.warnings)
+            yield from (_brief(note, outcome.file, _INDENT) for note in goal.notes)
+    yield from (_brief(warning, outcome.file, "  ") for warning in outcome.warnings)
 
 
 def _verdict(result: GoalResult, bound: int, logic: Logic) -> list[Segment]:
@@ -101,9 +97,10 @@ def _verdict(result: GoalResult, bound: int, logic: Logic) -> list[Segment]:
     return ["  ", verdict, f"{padding} ", (result.label, "strong"), f"{place}: {meaning(result, bound, logic)}"]
 
 
-def _brief(diagnostic: Diagnostic, indent: str) -> list[Segment]:
+def _brief(diagnostic: Diagnostic, file: str, indent: str) -> list[Segment]:
     severity: Segment = (diagnostic.severity, "bad" if diagnostic.severity == "error" else "doubtful")
-    place = f" (line {diagnostic.span.line})" if diagnostic.span.line else ""
+    span = diagnostic.span
+    place = f" (line {span.line}{'' if span.file == file else f' of {span.file}'})" if span.line else ""
     return [indent, severity, f": {diagnostic.message}{place}"]
 
 

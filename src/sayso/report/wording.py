@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterable
 
 
@@ -30,3 +31,16 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def wrap(text: str, width: int, indent: str = "") -> list[str]:
+    """Printable lines of at most `width` characters, which break between short terms and not inside them."""
+    characters = list(printable(text))
+    opened: list[int] = []
+    for index, character in enumerate(characters):
+        if character in "([{":
+            opened.append(index)
+        elif character in ")]}" and opened and index - (start := opened.pop()) < min(width * 2 // 3, 40):
+            characters[start:index] = ["\0" if inner == " " else inner for inner in characters[start:index]]
+    lines = textwrap.wrap("".join(characters), width, subsequent_indent=indent, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
