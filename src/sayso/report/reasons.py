@@ -78,9 +78,14 @@ def _missing_partners(scene: Scene, judged: int, partners: Partners) -> Iterator
             runs = listing(map(scene.name, own))
             yield f"{expects} to have taken part in its protocol, but {show(agent)} has only run {runs}."
         elif partners.same_peers and all(set(scene.agents(s)) != set(scene.agents(judged)) for s in fitting):
-            runs = listing(f"{scene.name(s)} among {listing(map(show, scene.agents(s)))}" for s in fitting)
-            among = listing(map(show, scene.agents(judged)))
-            yield f"{expects} to have run a session among {among}, but {show(agent)} has only run {runs}."
+            runs = listing(f"{scene.name(s)} with {_company(scene, s, agent)}" for s in fitting)
+            company = _company(scene, judged, agent)
+            yield f"{expects} to have run a session with {company}, but {show(agent)} has only run {runs}."
+
+
+def _company(scene: Scene, session: int, agent: Part) -> str:
+    others = [scene.namer.show(other) for other in scene.agents(session) if other != agent]
+    return listing(others) if others else "nobody else"
 
 
 def _disagreement(scene: Scene, judged: int, agreement: Agreement) -> str:

@@ -1,0 +1,116 @@
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+from support.commands import QUICK_ATTACK_THEN_ENDLESS, case, on_terminal, process, sayso, write
+
+from sayso import InternalError
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses terminals and signals")
+
+COLOUR = re.compile(r"\x1b\[[\d;]*m")
+
+
+def test_colour_is_for_terminals_without_no_color():
+    coloured = on_terminal("verify", case("echo"), columns=300).out
+    plain = process("verify", case("echo")).out
+    assert "\x1b[1;31mattack" in coloured
+    assert "\x1b" not in plain
+    assert COLOUR.sub("", coloured).endswith(plain.split("\n", 1)[1])
+    assert not COLOUR.search(on_terminal("verify", case("echo"), NO_COLOR="1").out)
+
+
+def test_a_story_is_wrapped_to_the_terminal():
+    out = on_terminal("verify", case("three_ranges"), columns=64, TERM="xterm", NO_COLOR="1").out
+    story = out[out.index("Prover#1") : out.index("Summary")]
+    assert max(map(len, story.splitlines())) <= 64
+
+
+def test_long_work_shows_progress_and_ctrl_c_keeps_the_verdicts_so_far(tmp_path):
+    path = write(tmp_path, "endless.sayso", QUICK_ATTACK_THEN_ENDLESS)
+    page = tmp_path / "r.html"
+    arguments = ["verify", path, "--sessions", 60, "--timeout", 60, "--html", page]
+    result = on_terminal(*arguments, interrupt_at="patterns: hard", NO_COLOR="1")
+    assert re.search(r"\d+ s, bound \d+ of 60, [\d,]+ patterns: hard", result.out)
+    assert "Summary: 1 attack, 1 unknown" in result.out
+    assert "interrupted" in page.read_text()
+    assert "Traceback" not in result.out
+    assert result.code == 1
+
+
+def test_a_pipe_gets_no_progress(tmp_path):
+    path = write(tmp_path, "endless.sayso", QUICK_ATTACK_THEN_ENDLESS)
+    result = sayso("verify", path, "--sessions", 60, "--timeout", 0.8, "--jobs", 1)
+    assert "unknown" in result.out
+    assert result.err == ""
+    assert "patterns" not in result.out
+
+
+@pytest.mark.parametrize("arguments", [["verify", case("echo")], ["--help"]])
+def test_a_closed_pipe_ends_the_command_quietly(arguments):
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = process(*arguments, stdout=writer)
+    os.close(writer)
+    assert (result.code, result.err) == (141, "")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_an_error_and_no_verdict():
+    with open("/dev/full", "wb") as full:
+        result = process("verify", case("nsl"), stdout=full)
+    assert (result.code, result.err) == (2, "error: cannot write the output: no space left on device\n")
+
+
+def test_a_terminal_that_lacks_a_character_gets_an_escape(tmp_path):
+    path = write(tmp_path, "m.sayso", "protocol m\nconst ключ\nsecret é: ключ\n")
+    result = process("verify", path, PYTHONIOENCODING="ascii")
+    assert (result.code, result.err) == (1, "")
+    assert r"attack    \xe9" in result.out
+
+
+@pytest.mark.parametrize("command", ["verify", "lint"])
+@pytest.mark.parametrize("text", ["const c, idle # \x1b[2J\x07\u202e\nsecret s: c", "const \x1b]0;title\x07\x9b"])
+def test_control_characters_never_reach_the_output(tmp_path, command, text):
+    result = sayso(command, write(tmp_path, "a\x1b[31m\r\n.sayso", f"protocol m\n{text}\n"))
+    shown = result.out + result.err
+    assert r"a\x1b[31m\r\n.sayso" in shown
+    assert shown.replace("\n", "").isprintable()
+
+
+def test_control_characters_in_a_bad_argument_are_escaped():
+    assert r"\x1b" in sayso("lint", "m", "--\x1b").err
+
+
+@pytest.mark.parametrize("defect", [InternalError("the checker rejects the attack"), KeyError("x"), RecursionError()])
+def test_a_defect_has_its_own_exit_code_and_is_no_verdict(monkeypatch, defect):
+    def fail(*_):
+        raise defect
+
+    monkeypatch.setattr("sayso.search.searcher.Searcher", fail)
+    result = sayso("verify", case("echo"))
+    assert (result.code, result.out) == (4, "")
+    assert result.err.startswith("internal error: ")
+    assert len(result.err.splitlines()) == 2
+
+
+def test_ctrl_c_outside_a_search_ends_quietly(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("sayso.api.lint", interrupt)
+    result = sayso("lint", case("echo"))
+    assert (result.code, result.err) == (130, "")
+
+
+def test_the_version_says_which_build_runs():
+    assert re.fullmatch(r"sayso .+ \((compiled|pure Python)\)\n", sayso("--version").out)
+
+
+def test_a_plain_verification_loads_no_heavy_library():
+    script = f"import sys; from sayso.cli import main; main(['verify', {case('echo')!r}]); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split()
+    assert "sayso.report.story" in loaded
+    assert not {"rich", "jinja2", "distributed", "importlib.metadata"} & set(loaded)
