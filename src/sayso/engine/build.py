@@ -13,9 +13,10 @@ def is_compiled() -> bool:
 
 @cache
 def fingerprint() -> str:
-    """Equal for two installations of the same source, compiled or not."""
+    """Equal for two installations, compiled or not, whose workers run the same source."""
     from hashlib import sha256
 
     package = Path(__file__).parent.parent
-    sources = sorted(source.read_text(encoding="utf-8") for source in package.rglob("*.py"))
+    files = [file for layer in ("model", "logic", "search", "engine") for file in (package / layer).rglob("*.py")]
+    sources = sorted(file.read_text(encoding="utf-8") for file in files)
     return sha256("".join(sources).encode()).hexdigest()

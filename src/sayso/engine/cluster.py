@@ -13,8 +13,9 @@ from sayso.engine.build import fingerprint
 from sayso.engine.pool import Pool, Worker, WorkerLost
 from sayso.model.diagnostics import Diagnostic, ModelError
 
-_PATIENCE: Final = 10.0
-"""Seconds to wait for the scheduler, and for a first worker."""
+# All in seconds.
+_SCHEDULER_PATIENCE: Final = 5.0
+_WORKER_PATIENCE: Final = 15.0
 _ROLL_CALL_INTERVAL: Final = 1.0
 
 
@@ -75,7 +76,7 @@ class Cluster(Pool):
         self._members.discard(worker)
 
     def _first_workers(self) -> list[str]:
-        deadline = monotonic() + _PATIENCE
+        deadline = monotonic() + _WORKER_PATIENCE
         while not (addresses := self._client.nthreads()):
             if monotonic() > deadline:
                 raise _error(
@@ -111,7 +112,7 @@ def _connect(address: str) -> Any:
         hint = "install Sayso with its `cluster` extra: pip install '.[cluster]' in its folder"
         raise _error("a cluster needs Dask, which is not installed", hint) from None
     try:
-        return Client(address, timeout=_PATIENCE, set_as_default=False)
+        return Client(address, timeout=_SCHEDULER_PATIENCE, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         hint = "give the address that `dask scheduler` printed, such as tcp://127.0.0.1:8786"
         raise _error(f"cannot reach a Dask scheduler at {address}: {error}", hint) from None

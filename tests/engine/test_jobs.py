@@ -1,0 +1,131 @@
+"""Worker processes."""
+
+import subprocess
+import sys
+
+import psutil
+import pytest
+from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder, by_label, eventually, summary, write
+
+import sayso
+from sayso.engine import inquiry, processes, session
+from sayso.engine.pool import Pool, WorkerLost
+from sayso.engine.session import Verification, verify_files
+from sayso.engine.settings import Settings
+
+BOUND = 7
+
+
+@pytest.fixture
+def errands(monkeypatch):
+    """Starts workers at once and cuts the work small, so that easy models are shared out. Lists what they are sent."""
+    sent, send, start = [], Pool.send, Verification._start_workers
+
+    def start_and_wait(self):
+        start(self)
+        while self._pool is not None and self._pool.size < 2:
+            self._pool.collect(1)
+
+    monkeypatch.setattr(Pool, "send", lambda *arguments: sent.append(send(*arguments)) or sent[-1])
+    monkeypatch.setattr(Verification, "_start_workers", start_and_wait)
+    monkeypatch.setattr(session, "_WORTH_WORKERS", 0)
+    monkeypatch.setattr(inquiry, "SHORTEST_SLICE", 0.001)
+    monkeypatch.setattr(inquiry, "LONGEST_SLICE", 0.002)
+    return sent
+
+
+def workers_of(pid=None):
+    return [child for child in psutil.Process(pid).children() if "sayso.engine.worker" in " ".join(child.cmdline())]
+
+
+def test_two_jobs_give_the_verdicts_and_attack_sizes_of_one_in_the_same_order(errands):
+    paths, alone, shared = sorted(CASES.glob("*.sayso")), Recorder(), Recorder()
+    expected = verify_files(paths, Settings(3), alone)
+    assert not errands
+    assert list(map(summary, verify_files(paths, Settings(3, jobs=2), shared))) == list(map(summary, expected))
+    assert shared.events == alone.events
+    assert errands
+    assert not workers_of()
+
+
+def test_one_goal_is_split_into_subtrees_that_add_up_to_the_whole(tmp_path, errands):
+    path = write(tmp_path, ENDLESS)
+    alone, shared = (sayso.verify(path, BOUND, goal="hard", jobs=jobs) for jobs in (1, 2))
+    assert summary(shared) == summary(alone)
+    assert shared.goals[0].patterns == alone.goals[0].patterns
+    assert any(errand.task.paths != ((),) for errand in errands)
+
+
+def test_brief_work_starts_no_worker(monkeypatch):
+    monkeypatch.setattr(session, "_WORTH_WORKERS", 3600)
+    monkeypatch.setattr(processes, "Processes", None)
+    assert sayso.verify(CASES / "echo.sayso", jobs=2).goals[0].verdict == "attack"
+
+
+def test_a_killed_worker_loses_no_part_of_the_search(tmp_path, errands, monkeypatch):
+    path, call = write(tmp_path, ENDLESS), processes._Process.call
+
+    def die_once(worker, request):
+        if len(errands) > 10 and not killed:
+            killed.append(worker)
+            worker._process.kill()
+        return call(worker, request)
+
+    killed = []
+    monkeypatch.setattr(processes._Process, "call", die_once)
+    alone, shared = (sayso.verify(path, BOUND, goal="hard", jobs=jobs) for jobs in (1, 2))
+    assert any(errand.outcome is None for errand in errands)
+    assert (summary(shared), shared.goals[0].patterns) == (summary(alone), alone.goals[0].patterns)
+
+
+def test_a_goal_that_kills_every_worker_is_unknown(tmp_path, errands, monkeypatch):
+    def die(worker, request):
+        raise WorkerLost
+
+    monkeypatch.setattr(processes._Process, "call", die)
+    monkeypatch.setattr(inquiry, "_MOST_LOSSES", 1)
+    (goal,) = sayso.verify(write(tmp_path, ENDLESS), BOUND, goal="hard", jobs=2).goals
+    assert goal.verdict == "unknown"
+    assert "lost" in goal.notes[0].message
+
+
+def test_the_search_goes_on_alone_when_no_worker_can_start(tmp_path, monkeypatch):
+    monkeypatch.setattr(session, "_WORTH_WORKERS", 0)
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "no-such-python"))
+    assert by_label(sayso.verify(write(tmp_path, ENDLESS), 4, jobs=2))["hard"].verdict == "safe"
+
+
+def test_control_c_leaves_no_worker_behind(tmp_path, errands):
+    def interrupt(_):
+        if errands:
+            raise KeyboardInterrupt
+
+    (report,) = verify_files([write(tmp_path, ENDLESS)], Settings(FAR_TOO_MANY, jobs=2), OnProgress(interrupt))
+    assert report.goals[-1].verdict == "unknown"
+    assert not workers_of()
+
+
+def test_a_script_without_a_main_guard_runs_once_and_its_workers_die_with_it(tmp_path):
+    model = write(tmp_path, ENDLESS)
+    text = f"""import sayso
+from sayso.engine.pool import Pool
+print("began", flush=True)
+Pool.send = lambda *arguments, send=Pool.send: print("sent", flush=True) or send(*arguments)
+sayso.verify({str(model)!r}, {FAR_TOO_MANY}, jobs=2)
+"""
+    command = [sys.executable, write(tmp_path, text, "script.py")]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as script:
+        try:
+            assert [script.stdout.readline() for _ in range(3)] == ["began\n", "sent\n", "sent\n"]
+            workers = workers_of(script.pid)
+        finally:
+            script.kill()
+    assert len(workers) == 2
+    assert eventually(lambda: not any(map(is_running, workers)))
+
+
+def is_running(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
