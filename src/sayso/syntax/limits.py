@@ -12,7 +12,7 @@ MAX_QUESTION_CHARACTERS: Final = 10_000_000
 MAX_QUESTION_TOKENS: Final = 2_000_000
 MAX_NESTING: Final = 200
 """Levels in one term or formula after expansion, and open brackets in the text."""
-MAX_EXPANSION: Final = 500_000
+MAX_EXPANSION: Final = 250_000
 """Symbols that a whole model may hold once its abbreviations and branches are written out."""
 MAX_BRANCHES: Final = 1_000
 """Paths through one role."""

@@ -68,6 +68,9 @@ class Expressions:
             return value
         if value in self._stand_ins:
             return frozenset({self._member(node, scope)})
+        if value is not None:
+            hint = "write the members in brackets, like `[0, 1]`, or use the name of a `list`"
+            raise self.problems.error(node, f"`{node.text}` stands for a term here, not for a list", hint)
         return self.vocabulary.members(node)
 
     def abbreviation(self, define: Define) -> Abbreviation | None:
@@ -171,7 +174,7 @@ class Expressions:
         given = call.parts[1:]
         if len(given) != callee.arity and not (callee.name == "hash" and given):
             message = f"`{callee.name}` takes {callee.arity} argument{'s' * (callee.arity != 1)}, not {len(given)}"
-            hint = "write several values as one tuple, like `(a, b)`" if len(given) > callee.arity else "add the rest"
+            hint = "write several values as one tuple, like `(a, b)`" if len(given) > callee.arity else "give them all"
             raise self.problems.error(call, message, hint)
         if isinstance(callee, Define):
             return self._expand(callee, call, scope, formula_fits)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from typing import Final
+from unicodedata import normalize
 
 from lark import Token
 
 from sayso.model.diagnostics import Diagnostic
 from sayso.syntax.native.tokens import END, NAME, STRAY, extent, starts_line
 from sayso.syntax.source import Source, describe_character
-from sayso.syntax.suggest import closest
+from sayso.syntax.suggest import did_you_mean
 
 # Each word that starts a declaration or a step, with an example of it.
 DECLARATIONS: Final = {
@@ -72,100 +73,117 @@ _CONTINUATIONS: Final = {"(", "=", "in", "says", "and"}
 _WHOLE: Final = {"model": "file", "message": "message", "goal": "goal"}
 
 
-def explain(source: Source, tokens: list[Token], index: int, expected: set[str], start: str) -> Diagnostic:
-    """Why the token at `index` cannot stand there. `expected` holds the keywords, signs and `NAME` that could."""
-    token = tokens[index]
-    begin, end = extent(token)
-    text = source.text[begin:end]
-    if token.type == STRAY:
-        message = f"{describe_character(text) if len(text) == 1 else f'`{text}`'} is not part of the language"
-    else:
-        found = f"the end of the {_WHOLE[start]}" if token.type == END else f"`{text}`"
-        message = f"expected {_describe(expected, _WHOLE[start])}, but found {found}"
-    hint = _fix_for_token(token, expected) or _fix_for_place(source, tokens, index, expected)
-    if not hint and start == "goal" and token == ",":
-        hint = "the goal is one term or formula: write `(a, b)` for a tuple and `a and b` for two formulas"
-    hint = hint or _example(tokens, index, start)
-    if token.type != END and index and token in _EXAMPLES and not {"send", "role"} & expected:
-        # The next line has begun, so what is missing belongs at the end of the one before.
-        begin = end = extent(tokens[index - 1])[1] if starts_line(source, token) else begin
-    return Diagnostic(message, source.span(begin, max(end - begin, 1)), hint)
+class Mistake:
+    """The token at `index` cannot stand there. `expected` holds the keywords, signs and `NAME` that could."""
+
+    def __init__(self, source: Source, tokens: list[Token], index: int, expected: set[str], start: str) -> None:
+        self._source = source
+        self._tokens = tokens
+        self._before = [token.value for token in tokens[:index]]
+        self._token = tokens[index]
+        self._word: str = self._token.value
+        self._expected = expected
+        self._whole = _WHOLE[start]
+        self._starts_line = starts_line(source, tokens, index)
+        self._head = next((word for word in reversed(self._before) if word in _EXAMPLES or word in ("{", "}")), "")
+        """The keyword of the step or declaration that the error is in, or a brace if it is in none."""
+
+    def diagnostic(self) -> Diagnostic:
+        begin, end = extent(self._token)
+        text = self._source.text[begin:end]
+        if self._token.type == STRAY:
+            message = f"{describe_character(text) if len(text) == 1 else f'`{text}`'} is not part of the language"
+        else:
+            found = f"the end of the {self._whole}" if self._token.type == END else f"`{text}`"
+            message = f"expected {self._wanted()}, but found {found}"
+        unfinished = self._before and not {"send", "role"} & self._expected
+        if unfinished and self._starts_line and (self._word in _EXAMPLES or self._word == "}"):
+            # What is missing belongs at the end of the line before.
+            begin = end = extent(self._tokens[len(self._before) - 1])[1]
+        hint = self._foreign() or self._misplaced() or self._bracket() or self._separator() or self._example()
+        return Diagnostic(message, self._source.span(begin, max(end - begin, 1)), hint)
+
+    def _wanted(self) -> str:
+        expected = self._expected
+        if "send" in expected:
+            return "a step or `}`"
+        if "role" in expected:
+            return "a declaration or a role"
+        if {NAME, "("} <= expected:
+            return "a term or formula" if "exists" in expected else "a term"
+        signs = expected - _CONTINUATIONS - {NAME, END} or expected - {NAME, END}
+        options = ["a name"] * (NAME in expected) + [f"`{sign}`" for sign in sorted(signs)]
+        return " or ".join(options + [f"the end of the {self._whole}"] * (END in expected))
+
+    def _foreign(self) -> str:
+        """A misspelt keyword, or the notation of some other language."""
+        for word in (self._word, *self._before[-1:]):
+            if word in _FIXES:
+                return _FIXES[word]
+        if self._token.type == STRAY:
+            plain = normalize("NFKC", self._word)
+            return f"write `{plain}`" if plain != self._word and plain.isascii() else "remove it"
+        if self._word == "{" and {NAME, "("} <= self._expected:
+            return "write encryption as `senc(m, k)` or `aenc(m, pk(B))`, and a tuple as `(a, b)`"
+        if self._word == "(" and len(self._before) == 2 and self._head == "protocol":
+            return "this looks like SPDL; give the file the extension .spdl"
+        keywords = sorted(filter(str.isalpha, self._expected - {NAME}))
+        return did_you_mean(self._word, keywords) if self._token.type == NAME else ""
+
+    def _misplaced(self) -> str:
+        word, expected = self._word, self._expected
+        if "protocol" in expected:
+            return "a model starts with its name, as in `protocol my_protocol`"
+        if self._token.type != NAME and word.isalpha() and NAME in expected and not self._starts_line:
+            return f"`{word}` is a reserved word; if it is meant as a name, choose another"
+        if "role" in expected and word in STEPS:
+            return f"`{word}` is a step, which belongs between the braces of a role"
+        if "send" in expected and word in DECLARATIONS and word != "role":
+            return f"`{word}` starts a declaration, which belongs outside the roles"
+        return "`else` must come straight after the `}` of an `if`" if word == "else" else ""
+
+    def _bracket(self) -> str:
+        word, opener = self._word, _unclosed(self._before)
+        closer = None if opener is None else _CLOSERS[self._before[opener]]
+        if (word == "}" and closer is None) or (word in (")", "]") and closer in (None, "}")):
+            return f"this `{word}` closes nothing; remove it"
+        has_ended = self._token.type == END or word in _EXAMPLES or word in _CLOSERS.values()
+        if opener is not None and closer in self._expected and has_ended:
+            line = self._source.span(extent(self._tokens[opener])[0]).line
+            return f"close the `{self._before[opener]}` of line {line} with `{closer}`"
+        return ""
+
+    def _separator(self) -> str:
+        if self._word == "," and self._whole == "goal" and END in self._expected:
+            return "the goal is one term or formula: write `(a, b)` for a tuple and `a and b` for two formulas"
+        if self._word == "," and self._head == "secret":
+            return "a secret is one term or formula; give each secret a goal of its own"
+        if self._token.type == NAME and "," in self._expected and not self._starts_line:
+            separators = [f"`{sign}`" for sign in ",:." if sign in self._expected]
+            return f"is {' or '.join(separators)} missing before `{self._word}`?"
+        return ""
+
+    def _example(self) -> str:
+        if "." in self._expected or self._before[-1:] == ["exists"]:
+            return "write it like `exists x, y. senc(x, y) = c`"
+        if self._whole != "file":
+            return "write terms like `senc(m, k)` and formulas like `exists x. hash(x) = h and x in [0, 1]`"
+        if self._starts_line or self._head not in _EXAMPLES:
+            if "send" in self._expected:
+                return f"a step starts with one of: {', '.join(STEPS)}"
+            if "role" in self._expected:
+                return f"a declaration starts with one of: {', '.join(DECLARATIONS)}"
+        return f"write it like `{_EXAMPLES.get(self._head, STEPS['if'])}`"
 
 
-def _describe(expected: set[str], whole: str) -> str:
-    if "send" in expected:
-        return "a step or `}`"
-    if "role" in expected:
-        return "a declaration or a role"
-    if NAME in expected and "(" in expected:
-        return "a term or formula" if "exists" in expected else "a term"
-    signs = expected - _CONTINUATIONS - {NAME, END} or expected - {NAME, END}
-    options = ["a name"] * (NAME in expected) + [f"`{sign}`" for sign in sorted(signs - {"agent"} or signs)]
-    return " or ".join(options + [f"the end of the {whole}"] * (END in expected))
-
-
-def _fix_for_token(token: Token, expected: set[str]) -> str:
-    if token.value in _FIXES:
-        return _FIXES[token.value]
-    if token.type == STRAY:
-        from unicodedata import normalize
-
-        plain = normalize("NFKC", token.value)
-        return f"write `{plain}`" if plain != token and plain.isascii() else "remove it, or put it in a `#` comment"
-    if token.type == NAME and (guess := closest(token.value, filter(str.isalpha, expected - {NAME}))):
-        return f"did you mean `{guess}`?"
-    if token == "{" and NAME in expected and "(" in expected:
-        return "write encryption as `senc(m, k)` or `aenc(m, pk(B))`, and a tuple as `(a, b)`"
-    return ""
-
-
-def _fix_for_place(source: Source, tokens: list[Token], index: int, expected: set[str]) -> str:
-    token = tokens[index]
-    is_keyword = token.type != NAME and token.isalpha()
-    if "protocol" in expected:
-        return "a model starts with its name, as in `protocol my_protocol`"
-    if index == 2 and token == "(":
-        return "this looks like SPDL; give the file the extension .spdl"
-    if is_keyword and NAME in expected and not starts_line(source, token):
-        return f"`{token}` is a reserved word; if it is meant as a name, choose another"
-    if "role" in expected and token in STEPS:
-        return f"`{token}` is a step, which belongs between the braces of a role"
-    if "send" in expected and token in DECLARATIONS and token != "role":
-        return f"`{token}` starts a declaration, which belongs outside the roles"
-    opener = _unclosed(tokens[:index])
-    if opener is None:
-        return f"this `{token}` closes nothing; remove it" if token in _CLOSERS.values() else ""
-    closer = _CLOSERS[opener]
-    if closer in expected and (token.type == END or token in _EXAMPLES or token in _CLOSERS.values()):
-        if opener == "{" and token in (")", "]"):
-            return f"this `{token}` closes nothing; remove it"
-        return f"close the `{opener}` of line {source.span(extent(opener)[0]).line} with `{closer}`"
-    if token.type == NAME and "," in expected and not starts_line(source, token):
-        return f"is a `,` missing before `{token}`?"
-    return ""
-
-
-def _unclosed(tokens: list[Token]) -> Token | None:
-    """The innermost bracket still open. Round and square ones do not outlast their step."""
-    stack: list[Token] = []
-    for token in tokens:
-        while token in _EXAMPLES and stack and stack[-1] != "{":
+def _unclosed(words: list[str]) -> int | None:
+    """The index of the innermost bracket still open. Round and square ones do not outlast their step."""
+    stack: list[int] = []
+    for index, word in enumerate(words):
+        while stack and word in _EXAMPLES and words[stack[-1]] != "{":
             stack.pop()
-        if token in _CLOSERS:
-            stack.append(token)
-        elif stack and token == _CLOSERS[stack[-1]]:
+        if word in _CLOSERS:
+            stack.append(index)
+        elif stack and word == _CLOSERS[words[stack[-1]]]:
             stack.pop()
     return stack[-1] if stack else None
-
-
-def _example(tokens: list[Token], index: int, start: str) -> str:
-    """How to write the declaration, step or quantifier that the error is in."""
-    for position in reversed(range(index)):
-        token = tokens[position]
-        if token == "exists" and "." not in tokens[position:index]:
-            return "write it like `exists x, y. senc(x, y) = c`"
-        if token in ("{", "}"):
-            return f"a step starts with one of: {', '.join(STEPS)}; a declaration with: {', '.join(DECLARATIONS)}"
-        if start == "model" and token in _EXAMPLES and not (token == "agent" and tokens[position - 1] == ":"):
-            return f"write it like `{_EXAMPLES[token]}`"
-    return "write terms like `senc(m, k)` and formulas like `exists x. hash(x) = h and x in [0, 1]`"

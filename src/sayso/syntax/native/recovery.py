@@ -6,19 +6,19 @@ from lark import Token, UnexpectedToken
 
 from sayso.model.diagnostics import Diagnostic
 from sayso.syntax.limits import MAX_ERRORS
-from sayso.syntax.native.mistakes import DECLARATIONS, STEPS, explain
+from sayso.syntax.native.mistakes import DECLARATIONS, STEPS, Mistake
 from sayso.syntax.native.tokens import NAME, starts_line
 from sayso.syntax.native.tree import parser, token_kinds
 from sayso.syntax.source import Source
 
 
 def syntax_errors(source: Source, tokens: list[Token], start: str) -> list[Diagnostic]:
-    """The errors in a text that does not parse. Only a model has lines to start afresh at."""
+    """The errors in a text that does not parse. After an error in a question, parsing does not go on."""
     errors: list[Diagnostic] = []
     position, lead_in = 0, ""
     while len(errors) < MAX_ERRORS and (failure := _first_failure(tokens, position, lead_in, start)):
         index, expected = failure
-        errors.append(explain(source, tokens, index, expected, start))
+        errors.append(Mistake(source, tokens, index, expected, start).diagnostic())
         restart = _restart(source, tokens, max(index, position + 1)) if start == "model" and index else None
         if restart is None:
             break
@@ -46,15 +46,18 @@ def _restart(source: Source, tokens: list[Token], earliest: int) -> tuple[int, s
 
     When braces do not pair up, there is no telling which block a step is in, so only declarations count.
     """
-    balanced = tokens.count("{") == tokens.count("}")  # type: ignore[arg-type]
-    depth = 0
-    for index, token in enumerate(tokens):
-        depth += (token == "{") - (token == "}")
-        if index < earliest:
-            continue
-        if token in STEPS:
-            if balanced and depth > 0 and starts_line(source, token):
+    words = [token.value for token in tokens]
+    balanced = words.count("{") == words.count("}")
+    depth = words[:earliest].count("{") - words[:earliest].count("}")
+    for index, word in enumerate(words[earliest:], earliest):
+        depth += (word == "{") - (word == "}")
+        if word in STEPS:
+            if balanced and depth > 0 and starts_line(source, tokens, index):
                 return index, "protocol p role r ( a ) { " + "if a { " * (depth - 1)
-        elif token in DECLARATIONS and (depth == 0 or token == "role") and starts_line(source, token):
+        elif (
+            word in DECLARATIONS
+            and (depth <= 0 or (word == "role" and not balanced))
+            and starts_line(source, tokens, index)
+        ):
             return index, "protocol p"
     return None

@@ -54,9 +54,8 @@ def extent(token: Token) -> tuple[int, int]:
     return token.start_pos or 0, token.end_pos or 0
 
 
-def starts_line(source: Source, token: Token) -> bool:
-    span = source.span(extent(token)[0])
-    return not span.text[: span.column - 1].strip()
+def starts_line(source: Source, tokens: list[Token], index: int) -> bool:
+    return index == 0 or "\n" in source.text[extent(tokens[index - 1])[1] : extent(tokens[index])[0]]
 
 
 def is_numeral(text: str) -> bool:

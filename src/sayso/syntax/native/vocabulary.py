@@ -79,7 +79,9 @@ class Vocabulary:
         if is_numeral(name.text):
             return self.numerals.setdefault(name.text, Name(name.text))
         if name.text not in self.constants:
-            hint = "declare it with `const` or `agent`, or earlier in the role with `var` or `fresh`"
+            hint = "declare it with `const` or `agent`" + (
+                ", or in the role with `var` or `fresh`" if nearby else "; a role's own names are not visible here"
+            )
             raise self._not_a(name, "constant or variable", chain(nearby, self.constants), hint)
         self._used.add(name.text)
         return self.constants[name.text]
@@ -180,24 +182,27 @@ class Vocabulary:
         """Follow a list that is defined as another list to its members, and remember them for each on the way."""
         aliases: dict[str, None] = {}
         value: Node | frozenset[Name] = name
-        while isinstance(value, Node) and value.kind == "name":
-            if value.text not in self.lists:
-                raise self._not_a(value, "list", self.lists, f"declare it with `list {value.text} = [a, b]`")
-            if value.text in aliases:
-                raise self.problems.error(value, f"the list `{value.text}` is defined by itself", "give its members")
-            if aliases:
-                self._used.add(value.text)
+        while isinstance(value, Node) and value.text in self.lists and value.text not in aliases:
             aliases[value.text] = None
             value = self.lists[value.text]
+        self._used.update(list(aliases)[1:])
+        self.lists.update(dict.fromkeys(aliases, value))
+        if isinstance(value, Node) and value.text in aliases:
+            raise self.problems.error(value, f"the list `{value.text}` is defined by itself", "give its members")
+        if isinstance(value, Node) and value.kind == "name":
+            raise self._not_a(value, "list", self.lists, f"declare it with `list {value.text} = [a, b]`")
         members = frozenset(map(self.constant, value.parts)) if isinstance(value, Node) else value
         self.lists.update(dict.fromkeys(aliases, members))
         return members
 
     def _not_a(self, name: Node, wanted: str, candidates: Iterable[str], hint: str) -> ModelError:
         text = name.text
+        if text in self.declared and not any(text in table for table in (self.constants, self.lists, self.callables)):
+            return ModelError()  # Its declaration was refused, and has an error of its own.
         if text in self.declared or text in BUILT_IN.functions:
             what = self.declared[text][0] if text in self.declared else "function"
             usage = {"list": f"x in {text}", "agent": text, "constant": text}.get(what, f"{text}(...)")
             return self.problems.error(name, f"the {what} `{text}` is not a {wanted}", f"use it like `{usage}`")
         what = "name" if wanted.startswith("constant") else wanted
-        return self.problems.error(name, f"unknown {what} `{text}`", did_you_mean(text, candidates, hint))
+        guess = did_you_mean(text, candidates)
+        return self.problems.error(name, f"unknown {what} `{text}`", f"{guess} If not, {hint}" if guess else hint)
