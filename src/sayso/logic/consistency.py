@@ -2,28 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from sayso.logic.classes import Classes, Group, meet
 from sayso.logic.kernel import Kernel
-from sayso.model.formulas import Formula, Part, in_order
+from sayso.model.formulas import in_order
 from sayso.model.show import show, show_all
 from sayso.model.terms import Bound, Eigen, Term, substitute, subterms
 
 
-def true_classes(parts: Iterable[Part]) -> Classes:
-    """The terms that are equal whenever all the parts are true, what is said included, derivably so or not."""
-    kernel = Kernel("extended")
-    for part in parts:
-        if isinstance(part, Formula):
-            kernel.assume(part)
-    return Classes(kernel.comparisons, is_transparent=lambda _: True)
+def true_classes(kernel: Kernel) -> Classes:
+    """The terms that are equal whenever the assertions are true, what is said included, derivably so or not."""
+    return Classes(kernel.truths, is_transparent=lambda _: True)
 
 
-def contradiction(parts: Iterable[Part]) -> str | None:
-    """Why no values for the variables make all the parts true; None if some do."""
-    classes = true_classes(parts)
+def contradiction(kernel: Kernel) -> str | None:
+    """Why no values for the variables make all the assertions true; None if some do."""
+    classes = true_classes(kernel)
     if classes.clash is not None:
         return f"{_quote(classes.clash[0])} would have to equal {_quote(classes.clash[1])}"
     groups = classes.groups()

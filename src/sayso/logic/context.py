@@ -22,13 +22,13 @@ class Context:
 
     def __init__(self, knowledge: Knowledge, logic: Logic) -> None:
         self.knowledge = knowledge
-        self._kernel = Kernel(logic)
+        self.kernel = Kernel(logic)
         self._facts: Facts | None = None
 
     def learn(self, part: Part) -> None:
         self._facts = None
         if isinstance(part, Formula):
-            self._kernel.assume(part)
+            self.kernel.assume(part)
             for term in public_terms(part):
                 self.knowledge.learn(term)
         else:
@@ -37,27 +37,27 @@ class Context:
     @property
     def facts(self) -> Facts:
         if self._facts is None:
-            self._facts = Facts(self._kernel, self.knowledge)
+            self._facts = Facts(self.kernel, self.knowledge)
         return self._facts
 
     def holds(self, goal: Part) -> bool:
         """Whether the goal is derivable. Cheaper than asking for the proof."""
         if not isinstance(goal, Formula):
             return self.knowledge.derives(goal)
-        return canonical(goal) in self._kernel.stated or self._solve(rename_apart(goal)) is not None
+        return canonical(goal) in self.kernel.stated or self._solve(rename_apart(goal)) is not None
 
     def prove(self, goal: Part) -> Proof | None:
         """A normal proof of the goal, if it is derivable."""
         if not isinstance(goal, Formula):
             return self.knowledge.proof(goal)
-        proof = self._kernel.stated.get(canonical(goal))
+        proof = self.kernel.stated.get(canonical(goal))
         if proof is None:
             renamed = rename_apart(goal)
             solver = self._solve(renamed)
             if solver is None:
                 return None
             proof = normalise(Assembler(self.facts, solver.witnesses).prove(goal, renamed), self.knowledge)
-        return self._kernel.discharge(proof, goal)
+        return self.kernel.discharge(proof, goal)
 
     def missing(self, goal: Part) -> Part:
         """The smallest part of an underivable goal that fails: a term if one is lacking, else an assertion."""

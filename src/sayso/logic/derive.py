@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from sayso.logic.consistency import contradiction
 from sayso.logic.context import Context
@@ -21,17 +23,39 @@ def derive(theory: Theory, given: Sequence[Part], goal: Part, logic: Logic, know
     `knowledge` is as `Model.knowledge`. A variable in a part is a fixed unknown value, known if it is an agent.
     A proof is always valid; a "no" is certain when the given parts do not contradict each other.
     """
-    context = Context(intruder_knowledge(theory, knowledge), logic)
-    for part in given:
-        context.learn(part)
-    proof = context.prove(goal)
-    return Answer(False, missing=context.missing(goal)) if proof is None else Answer(True, proof)
+    return _ask(_context(theory, given, logic, knowledge), goal)
 
 
 def answer(question: Question, logic: Logic) -> Answer:
     """Answer a user's question. Raises ModelError when its assumptions contradict each other."""
-    reason = contradiction(question.given)
-    if reason is not None:
-        hint = "correct or remove one of them; different names always stand for different values"
-        raise ModelError(Diagnostic(f"the assumptions contradict each other: {reason}", hint=hint))
-    return derive(question.theory, question.given, question.goal, logic)
+    with _collector_paused():
+        context = _context(question.theory, question.given, logic, ())
+        reason = contradiction(context.kernel)
+        if reason is not None:
+            hint = "correct or remove one of them; different names always stand for different values"
+            raise ModelError(Diagnostic(f"the assumptions contradict each other: {reason}", hint=hint))
+        return _ask(context, question.goal)
+
+
+def _context(theory: Theory, given: Sequence[Part], logic: Logic, knowledge: Sequence[Term]) -> Context:
+    context = Context(intruder_knowledge(theory, knowledge), logic)
+    for part in given:
+        context.learn(part)
+    return context
+
+
+def _ask(context: Context, goal: Part) -> Answer:
+    proof = context.prove(goal)
+    return Answer(False, missing=context.missing(goal)) if proof is None else Answer(True, proof)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Nearly all that a question builds lives to its end. Scanning it for garbage can double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -10,15 +10,25 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final
 
-from sayso.logic.viewpoint import Viewpoint
-from sayso.model.diagnostics import Diagnostic, ModelError
-from sayso.model.formulas import Eq, Exists, Formula, Logic, Part, Pred, Says, free_variables, signing_key, terms_of
-from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Operation, Send, Step
+from sayso.logic.viewpoint import Action, Viewpoint
+from sayso.model.diagnostics import Diagnostic, ModelError, Span
+from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, signing_key, terms_of
+from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Send
 from sayso.model.show import show
 from sayso.model.terms import App, Bound, Name, Var
 
 MOST_CASES: Final = 1024
 """How many cases of its lists are tried for one part of one step."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Demand:
+    """Something that a step needs its session to derive. It is the same on every path through the step."""
+
+    role: str
+    span: Span
+    verb: str
+    part: Part
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,20 +44,36 @@ def justify(model: Model, logic: Logic) -> None:
     """Raise a ModelError that lists every step which some session could not justify. SPDL asks for no such check."""
     if model.language == "spdl":
         return
-    errors: dict[Diagnostic, None] = {}
+    gaps = _gaps(model, logic)
+    if not gaps:
+        return
+    in_any_logic = _gaps(model, "extended") if logic == "core" else gaps
+    errors = [
+        Diagnostic(
+            f"role {demand.role} cannot {demand.verb}: {_describe(gap, demand.part)}",
+            demand.span,
+            _advice(gap) if demand in in_any_logic else "it follows in the extended logic: add `logic extended`",
+        )
+        for demand, gap in gaps.items()
+    ]
+    raise ModelError(*sorted(dict.fromkeys(errors), key=lambda error: (error.span.line, error.span.column)))
+
+
+def _gaps(model: Model, logic: Logic) -> dict[_Demand, _Gap]:
+    """Each demand that fails, with its gap on the first path where it does."""
+    gaps: dict[_Demand, _Gap] = {}
     for role in model.roles:
         view = Viewpoint(model.theory, role, logic)
-        for action in view.walk():
+        for action in view.ahead():
             for verb, part in _demands(action):
-                gap = _find_gap(view, part)
-                if gap is not None:
-                    message = f"role {role.name} cannot {verb}: {_describe(gap, part)}"
-                    errors[Diagnostic(message, action.span, _advice(gap))] = None
-    if errors:
-        raise ModelError(*sorted(errors, key=lambda error: (error.span.line, error.span.column)))
+                demand = _Demand(role.name, action.span, verb, part)
+                if demand not in gaps and (gap := _find_gap(view, part)) is not None:
+                    gaps[demand] = gap
+            view.take(action)
+    return gaps
 
 
-def _demands(action: Step | Operation) -> Iterator[tuple[str, Part]]:
+def _demands(action: Action) -> Iterator[tuple[str, Part]]:
     """What the session must be able to derive in order to act, each with the verb for the action."""
     match action:
         case Send(message):
@@ -75,7 +101,7 @@ def _find_gap(view: Viewpoint, part: Part) -> _Gap | None:
             if not choices:
                 return _Gap(point.context.missing(goal), case)
             var = next(var for var in (*free_variables(goal), *choices) if var in choices)
-            cases += [(point.after(Assert(Eq(var, name))), (*case, (var, name))) for name in reversed(choices[var])]
+            cases += [(point.supposing(var, name), (*case, (var, name))) for name in reversed(choices[var])]
         if not cases:
             return None
     return _Gap(view.context.missing(view.value(part)), (), gave_up=True)

@@ -24,6 +24,8 @@ class Kernel:
     def __init__(self, logic: Logic) -> None:
         self.logic = logic
         self.comparisons: list[tuple[Eq | Member, Proof]] = []
+        self.truths: list[tuple[Eq | Member, Proof]] = []
+        """The comparisons, and with them those under `says`, which are true even where no rule gets at them."""
         self.stated: dict[Formula, Proof] = {}
         """In canonical form: every predicate and `says`, and every `exists` that stands in no other."""
         self._scopes: list[_Scope] = []
@@ -31,22 +33,24 @@ class Kernel:
         """For the axiom that a scope brings in, the scope's number."""
 
     def assume(self, assertion: Formula) -> None:
-        stack = [(assertion, Proof("ax", assertion), 0)]
+        stack = [(assertion, Proof("ax", assertion), 0, True)]
         while stack:
-            formula, proof, scope = stack.pop()
-            if isinstance(formula, Pred | Says) or (isinstance(formula, Exists) and not scope):
+            formula, proof, scope, usable = stack.pop()
+            if usable and (isinstance(formula, Pred | Says) or (isinstance(formula, Exists) and not scope)):
                 first = self.stated.setdefault(canonical(formula), proof)
                 if first is not proof:
                     continue
             match formula:
                 case Eq() | Member():
-                    self.comparisons.append((formula, proof))
+                    self.truths.append((formula, proof))
+                    if usable:
+                        self.comparisons.append(self.truths[-1])
                 case And(left, right):
-                    stack += [(side, Proof("and-e", side, (proof,)), scope) for side in (right, left)]
+                    stack += [(side, Proof("and-e", side, (proof,)), scope, usable) for side in (right, left)]
                 case Exists():
-                    stack.append(self._open(formula, proof, scope))
-                case Says(_, body) if self.logic == "extended":
-                    stack.append((body, Proof("open", body, (proof,)), scope))
+                    stack.append((*self._open(formula, proof, scope), usable))
+                case Says(_, body):
+                    stack.append((body, Proof("open", body, (proof,)), scope, self.logic == "extended"))
 
     def _open(self, formula: Exists, proof: Proof, outer: int) -> tuple[Formula, Proof, int]:
         witness = Eigen(formula.var.name, len(self._scopes) + 1)

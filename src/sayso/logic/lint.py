@@ -3,57 +3,63 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Final
 
 from sayso.logic.knowledge import Knowledge
 from sayso.logic.viewpoint import Viewpoint
-from sayso.model.diagnostics import Diagnostic
+from sayso.model.diagnostics import Diagnostic, Span
 from sayso.model.formulas import public_terms
 from sayso.model.protocol import Model, Recv
 from sayso.model.show import show
-from sayso.model.terms import App, Term, app, subterms
+from sayso.model.terms import App, Term, app, distinct_subterms, substitute
+
+_HINT: Final = "receive the whole term in one variable, and compare it with `assert` once the role can build it"
 
 
 def role_warnings(model: Model) -> list[Diagnostic]:
     """Each place where a receive matches on the inside of a term that the role can neither open nor check."""
     if model.language == "spdl":
         return []
-    warnings: dict[Diagnostic, None] = {}
+    warnings: dict[tuple[Span, Term], Diagnostic] = {}
     for role in model.roles:
         view = Viewpoint(model.theory, role, model.logic)
-        for step in view.walk():
-            if isinstance(step, Recv):
-                for term, lacking in _blind_spots(view, step):
-                    message = (
-                        f"role {role.name} looks inside `{show(term)}`, "
-                        f"which it can neither open nor check without `{show(lacking)}`"
-                    )
-                    hint = "receive the whole term in one variable, and compare it with `assert` once it can be built"
-                    warnings[Diagnostic(message, step.span, hint, "warning")] = None
-    return list(warnings)
+        for action in view.ahead():
+            if not isinstance(action, Recv):
+                view.take(action)
+                continue
+            for term, lacking in _receive(view, action):
+                blind = f"`{show(term)}`, which it can neither open nor check without `{show(lacking)}`"
+                warning = Diagnostic(f"role {role.name} looks inside {blind}", action.span, _HINT, "warning")
+                warnings.setdefault((action.span, term), warning)
+    return list(warnings.values())
 
 
-def _blind_spots(view: Viewpoint, recv: Recv) -> Iterator[tuple[Term, Term]]:
-    """Each term that the role cannot see into, with something that it lacks to do so."""
-    before, after = view.context.knowledge, view.after(recv).context.knowledge
-    stack = [term for part in recv.message for term in public_terms(view.value(part))][::-1]
+def _receive(view: Viewpoint, recv: Recv) -> Iterator[tuple[Term, Term]]:
+    """Take the step, and yield each of its terms that the role cannot see into, with something that it lacks."""
+    stack = [term for part in recv.message for term in public_terms(part)][::-1]
+    expected = {term for term in distinct_subterms(stack, set()) if view.context.holds(view.value(term))}
+    view.take(recv)
+    knowledge = view.context.knowledge
     while stack:
-        term = stack.pop()
+        written = stack.pop()
         # `pk(k)` only gives a name to the private half of a key.
-        if not isinstance(term, App) or term.fn == "pk" or before.derives(term):
+        if not isinstance(written, App) or written.fn == "pk" or written in expected:
             continue
-        openings = [(keys, result) for keys, result in after.theory.openings(term) if all(map(after.derives, keys))]
-        stack += [result for _, result in reversed(openings)]
-        tested = {part for keys, _ in openings for key in keys for part in subterms(key)}
+        term = App(written.fn, tuple([substitute(arg, view.values) for arg in written.args]))
+        opened = [(keys, inner) for keys, inner in knowledge.theory.openings(term) if all(map(knowledge.derives, keys))]
+        results = [inner for _, inner in opened]
+        stack += [arg for arg, value in zip(written.args, term.args, strict=True) if value in results][::-1]
+        tested = set(distinct_subterms((key for keys, _ in opened for key in keys), set()))
         for arg in term.args:
-            signature = bool(openings) and after.derives(app("pk", arg))
-            if not (after.derives(arg) or arg in tested or signature):
-                yield term, _lacking(after, term, arg)
+            is_signing_key = bool(opened) and knowledge.derives(app("pk", arg))
+            if not (knowledge.derives(arg) or arg in tested or is_signing_key):
+                yield written, _lacking(knowledge, term, arg)
                 break
 
 
 def _lacking(knowledge: Knowledge, term: App, hidden: Term) -> Term:
     """A key to the term if it has one that is not known, or else what it takes to rebuild the hidden argument."""
-    keys = [key for keys, _ in knowledge.theory.openings(term) for key in keys if not knowledge.derives(key)]
     if term.fn == "sign":
         return app("pk", hidden)
-    return knowledge.obstacles(keys[0] if keys else hidden)[-1]
+    keys = (key for keys, _ in knowledge.theory.openings(term) for key in keys if not knowledge.derives(key))
+    return knowledge.obstacles(next(keys, hidden))[-1]

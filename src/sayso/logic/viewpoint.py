@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Final
+from typing import Final, TypeAlias
 
 from sayso.logic.classes import meet
 from sayso.logic.consistency import contradiction, true_classes
@@ -12,8 +12,10 @@ from sayso.logic.context import Context
 from sayso.logic.knowledge import Knowledge
 from sayso.model.formulas import And, Eq, Formula, Logic, Member, Part, free_variables, in_order, instantiate
 from sayso.model.protocol import Assert, Choose, Deny, Insert, Knows, Operation, Recv, Role, Step, Transaction
-from sayso.model.terms import AGENT, App, Name, Term, Var, fits, substitute, subterms, variables
+from sayso.model.terms import AGENT, App, Name, Term, Var, fits, substitute, subterms
 from sayso.model.theory import Theory
+
+Action: TypeAlias = Step | Operation
 
 _LARGEST_VALUE: Final = 2000
 """Chained equalities can double a value at each step. Past this size one is assumed instead of substituted."""
@@ -30,6 +32,8 @@ class Viewpoint:
         self._logic = logic
         self._bound = {*role.params, *role.fresh}
         self._held: list[Part] = []
+        self._mentions: dict[Var, dict[int, None]] = {}
+        """For each open variable, the held parts whose value has it, by their place in the list."""
         self._denied: list[Formula] = []
         self._stuck = False
         self._context: Context | None = None
@@ -42,12 +46,12 @@ class Viewpoint:
         if self._context is None:
             actor = substitute(self.role.params[0], self.values)
             self._context = Context(Knowledge(self._theory, lambda term: _starts_with(actor, term)), self._logic)
-            for part in self._held:
-                self._context.learn(self.value(part))
+            for index in range(len(self._held)):
+                self._learn(index)
         return self._context
 
-    def walk(self) -> Iterator[Step | Operation]:
-        """Each step of the role, a transaction as its operations, yielded just before the session takes it."""
+    def ahead(self) -> Iterator[Action]:
+        """The role's steps, a transaction as its operations, as far as a session can get. `take` each in turn."""
         for step in self.role.steps:
             for action in step.operations if isinstance(step, Transaction) else (step,):
                 if self._stuck:
@@ -58,9 +62,8 @@ class Viewpoint:
                         if var not in self._bound:
                             self._hold(var)
                 yield action
-                self._take(action)
 
-    def _take(self, action: Step | Operation) -> None:
+    def take(self, action: Action) -> None:
         match action:
             case Recv(parts) | Knows(parts):
                 for part in parts:
@@ -79,10 +82,17 @@ class Viewpoint:
             return
         self._held.append(part)
         self._bound.update(free_variables(part))
-        if self._context is not None:
-            self._context.learn(self.value(part))
+        self._learn(len(self._held) - 1)
         if isinstance(part, Eq):
             self._equate(part.left, part.right)
+
+    def _learn(self, index: int) -> None:
+        """Add a held part as it reads now. An older reading may stay in the context, for it means the same."""
+        part = self.value(self._held[index])
+        for var in free_variables(part):
+            self._mentions.setdefault(var, {})[index] = None
+        if self._context is not None:
+            self._context.learn(part)
 
     def _equate(self, left: Term, right: Term) -> None:
         pairs = [(left, right)]
@@ -92,7 +102,7 @@ class Viewpoint:
                 continue
             if isinstance(b, Var) and fits(a, b.sort):
                 a, b = b, a
-            if isinstance(a, Var) and fits(b, a.sort) and a not in variables(b):
+            if isinstance(a, Var) and fits(b, a.sort) and not _has(b, a):
                 self._bind(a, b)
             elif isinstance(a, App) and isinstance(b, App) and a.fn == b.fn:
                 pairs += zip(a.args, b.args, strict=True)
@@ -100,10 +110,15 @@ class Viewpoint:
                 self._stuck = True
 
     def _bind(self, var: Var, term: Term) -> None:
-        values = {other: substitute(value, {var: term}) for other, value in self.values.items()} | {var: term}
-        if all(next(islice(subterms(value), _LARGEST_VALUE, None), None) is None for value in values.values()):
-            self.values = values
+        changed = {other: substitute(value, {var: term}) for other, value in self.values.items() if _has(value, var)}
+        changed[var] = term
+        if any(next(islice(subterms(value), _LARGEST_VALUE, None), None) for value in changed.values()):
+            return
+        if var == self.value(self.role.params[0]):
             self._context = None
+        self.values = self.values | changed
+        for index in self._mentions.pop(var, ()):
+            self._learn(index)
 
     def is_possible(self) -> bool:
         """False only when no session can have got this far."""
@@ -112,22 +127,22 @@ class Viewpoint:
             return False
         if any(_is_certain(self.value(formula)) for formula in self._denied):
             return False
-        return contradiction(map(self.value, self._held)) is None
+        return contradiction(self.context.kernel) is None
 
     def choices(self) -> dict[Var, list[Name]]:
         """The variables whose value the session has in hand and knows to be in a list, with their possible values."""
         return {
             term: in_order(meet(node.group.narrowest))
-            for term, node in true_classes(map(self.value, self._held)).nodes.items()
-            if isinstance(term, Var) and node.group.narrowest and self.context.holds(term)
+            for term, node in true_classes(self.context.kernel).nodes.items()
+            if isinstance(term, Var) and term not in self.values and node.group.narrowest and self.context.holds(term)
         }
 
-    def after(self, action: Step | Operation) -> Viewpoint:
-        """What the session would know after the step. This viewpoint stays as it is."""
-        later = Viewpoint(self._theory, self.role, self._logic)
-        later.values, later._held, later._denied = self.values, self._held.copy(), self._denied.copy()
-        later._take(action)
-        return later
+    def supposing(self, var: Var, name: Name) -> Viewpoint:
+        """This point of the role, in the case that the variable holds the name."""
+        case = Viewpoint(self._theory, self.role, self._logic)
+        case.values, case._held, case._denied = self.values, self._held.copy(), self._denied.copy()
+        case._equate(var, name)
+        return case
 
 
 def _starts_with(actor: Term, term: Term) -> bool:
@@ -139,6 +154,10 @@ def _starts_with(actor: Term, term: Term) -> bool:
         case App("sk" | "psk", owners):
             return actor in owners
     return fits(term, AGENT)
+
+
+def _has(term: Term, var: Var) -> bool:
+    return var in subterms(term)
 
 
 def _is_certain(check: Part) -> bool:
