@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from support.commands import QUICK_ATTACK_THEN_ENDLESS, case, on_terminal, process, sayso, write
+from support.commands import ENDLESS_BOUND, QUICK_ATTACK_THEN_ENDLESS, case, on_terminal, process, sayso, write
 
 from sayso import InternalError
 
@@ -14,26 +14,24 @@ COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
 def test_colour_is_for_terminals_without_no_color():
-    coloured = on_terminal("verify", case("echo"), columns=300).out
-    plain = process("verify", case("echo")).out
-    assert "\x1b[1;31mattack" in coloured
-    assert "\x1b" not in plain
-    assert COLOUR.sub("", coloured).endswith(plain.split("\n", 1)[1])
-    assert not COLOUR.search(on_terminal("verify", case("echo"), NO_COLOR="1").out)
+    question = ["derive", "--from", "senc(m, k), k", "m"]
+    coloured, plain = on_terminal(*question).out, sayso(*question).out
+    assert "\x1b[1;32mderivable" in coloured
+    assert COLOUR.sub("", coloured) == plain == on_terminal(*question, NO_COLOR="1").out
 
 
 def test_a_story_is_wrapped_to_the_terminal():
-    out = on_terminal("verify", case("three_ranges"), columns=64, TERM="xterm", NO_COLOR="1").out
-    story = out[out.index("Prover#1") : out.index("Summary")]
-    assert max(map(len, story.splitlines())) <= 64
+    out = on_terminal("verify", case("three_ranges"), columns=64, NO_COLOR="1").out
+    shown = out[out.index("  attack") :]
+    assert max(map(len, shown.splitlines())) <= 64
 
 
 def test_long_work_shows_progress_and_ctrl_c_keeps_the_verdicts_so_far(tmp_path):
     path = write(tmp_path, "endless.sayso", QUICK_ATTACK_THEN_ENDLESS)
     page = tmp_path / "r.html"
-    arguments = ["verify", path, "--sessions", 60, "--timeout", 60, "--html", page]
-    result = on_terminal(*arguments, interrupt_at="patterns: hard", NO_COLOR="1")
-    assert re.search(r"\d+ s, bound \d+ of 60, [\d,]+ patterns: hard", result.out)
+    arguments = ["verify", path, "--sessions", ENDLESS_BOUND, "--timeout", 60, "--html", page]
+    result = on_terminal(*arguments, interrupt_at="takes to be secret.*patterns: hard", NO_COLOR="1")
+    assert re.search(r"\d+ s, bound \d+ of \d+, [\d,]+ patterns: hard", result.out)
     assert "Summary: 1 attack, 1 unknown" in result.out
     assert "interrupted" in page.read_text()
     assert "Traceback" not in result.out
@@ -42,7 +40,7 @@ def test_long_work_shows_progress_and_ctrl_c_keeps_the_verdicts_so_far(tmp_path)
 
 def test_a_pipe_gets_no_progress(tmp_path):
     path = write(tmp_path, "endless.sayso", QUICK_ATTACK_THEN_ENDLESS)
-    result = sayso("verify", path, "--sessions", 60, "--timeout", 0.8, "--jobs", 1)
+    result = sayso("verify", path, "--sessions", ENDLESS_BOUND, "--timeout", 0.8, "--jobs", 1)
     assert "unknown" in result.out
     assert result.err == ""
     assert "patterns" not in result.out

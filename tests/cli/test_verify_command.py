@@ -1,5 +1,5 @@
 import pytest
-from support.commands import QUICK_ATTACK_THEN_ENDLESS, case, process, sayso, write
+from support.commands import ENDLESS_BOUND, QUICK_ATTACK_THEN_ENDLESS, case, process, sayso, write
 
 BROKEN = "protocol broken\nrole A(X) { send y }\n"
 
@@ -81,12 +81,12 @@ def test_untyped_and_auto_claims_reach_the_spdl_reader(tmp_path):
     assert any("Alive" in goal["label"] for goal in goals("--auto-claims"))
 
 
-def test_a_time_out_keeps_the_verdicts_reached_and_says_how_far_the_rest_got(tmp_path):
+def test_a_time_out_is_no_success(tmp_path):
     path = write(tmp_path, "endless.sayso", QUICK_ATTACK_THEN_ENDLESS)
-    (line,) = sayso("verify", path, "--sessions", 60, "--timeout", 1, "--jobs", 1, "--json").lines
-    assert [goal["verdict"] for goal in line["goals"]] == ["attack", "unknown"]
-    assert line["goals"][1]["cleared"] < 60
-    assert "time ran out" in line["goals"][1]["notes"][0]["message"]
+    result = sayso("verify", path, "--goal", "hard", "--sessions", ENDLESS_BOUND, "--timeout", 0.2, "--jobs", 1)
+    assert result.code == 3
+    assert "not settled" in result.out
+    assert "time ran out" in result.out
 
 
 def test_a_model_can_come_from_standard_input():
@@ -110,3 +110,8 @@ def test_a_bad_command_line_is_bad_input(arguments):
     result = sayso(*arguments)
     assert (result.code, result.out) == (2, "")
     assert "error: " in result.err
+
+
+def test_options_may_stand_between_files():
+    lines = sayso("verify", case("echo"), "--json", case("nsl"), "--sessions", 2, case("nspk")).lines
+    assert [(line["file"], line["sessions"]) for line in lines] == [(case(n), 2) for n in ("echo", "nsl", "nspk")]

@@ -163,3 +163,10 @@ def test_lines_break_between_short_terms_and_lose_nothing():
         lines = wrap(text, width)
         assert " ".join(lines) == text
         assert all(len(line) <= width and line.count("[") == line.count("]") for line in lines)
+
+
+def test_a_made_up_value_is_in_the_legend_even_if_only_a_proof_has_it(tmp_path):
+    story = story_of(write(tmp_path, "m.sayso", "protocol m\nsecret s: exists x. x = x"), "s")
+    (entry,) = story.legend
+    assert (entry.meaning, story.players) == ("a value that the intruder makes up", ())
+    assert f"hides {entry.name} as x (rule exists-i)" in story.leak.deeds

@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -14,20 +15,20 @@ from sayso.cli import main
 CASES = Path(__file__).parent.parent / "cases"
 COMMAND = [sys.executable, "-m", "sayso"]
 
-QUICK_ATTACK_THEN_ENDLESS = """
-protocol endless
-private const s, k
-role Leaker(A) {
-    fresh n
-    send n
-    secret leaked: n
-}
-role Source(A) { send senc((s, A, hash(A, s), k), k) }
-role Left(A) { var x, y, z  recv senc((x, y), k), senc(z, k)  send senc((y, (z, x)), k) }
-role Right(A) { var x, y, z  recv senc((x, (y, z)), k)  send senc(((x, y), z), k), senc((z, y), k) }
-role Gate(A) { var x  recv senc((x, hash(x)), k)  unreachable hard }
+_BITS = 20
+_INCREMENTS = "\n".join(
+    f"role Carry{n}(A) {{ var rest  recv senc(({'1, ' * n}0, rest), k)  send senc(({'0, ' * n}1, rest), k) }}"
+    for n in range(_BITS)
+)
+QUICK_ATTACK_THEN_ENDLESS = f"""protocol counter
+private const k
+role Leaker(A) {{ fresh n  send n  secret leaked: n }}
+role Zero(A) {{ send senc(({"0, " * _BITS}2), k) }}
+{_INCREMENTS}
+role Full(A) {{ recv senc(({"1, " * _BITS}2), k)  unreachable hard }}
 """
-"""At a high bound its second goal keeps the search busy for longer than any test waits."""
+"""The attack on `hard` counts through a million sessions, so no search finds it or rules it out while a test waits."""
+ENDLESS_BOUND = 2 ** (_BITS + 1)
 
 
 @dataclass
@@ -70,7 +71,7 @@ def process(*arguments, stdin=b"", stdout=subprocess.PIPE, **environment):
 
 
 def on_terminal(*arguments, columns=80, interrupt_at=None, **environment):
-    """Both streams go to one terminal. Ctrl-C is pressed once `interrupt_at` has appeared on it."""
+    """Both streams go to one terminal. Ctrl-C is pressed once it shows the pattern `interrupt_at`."""
     import pty
     import signal
     import termios
@@ -86,7 +87,7 @@ def on_terminal(*arguments, columns=80, interrupt_at=None, **environment):
         with contextlib.suppress(OSError):  # Linux ends a terminal's output with an error.
             while chunk := os.read(screen, 4096):
                 shown += chunk
-                if interrupt_at is not None and interrupt_at.encode() in shown:
+                if interrupt_at is not None and re.search(interrupt_at.encode(), shown, re.S):
                     child.send_signal(signal.SIGINT)
                     interrupt_at = None
         os.close(screen)

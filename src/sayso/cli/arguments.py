@@ -47,7 +47,11 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
             allow_abbrev=False,
         )
         add_arguments(command)
-    arguments = parser.parse_args(argv)
+    arguments, rest = parser.parse_known_args(argv)
+    if "files" in arguments and not any(word.startswith("-") and word != "-" for word in rest):
+        arguments.files += rest  # argparse stops collecting files at the first option.
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if arguments.version:
         out.line(_version())
         raise Finished(Status.YES)

@@ -46,8 +46,9 @@ class _Reporter:
 
     def __init__(self, arguments: Namespace, out: Console, err: Console, progress: ProgressLine) -> None:
         self.outcomes: list[Outcome] = []
-        self._out, self._err, self._progress = out, err, progress
-        self._json: bool = arguments.json
+        self._err, self._progress = err, progress
+        self._json = out if arguments.json else None
+        self._text = Console(None) if arguments.json else out
         self._bound: int = arguments.sessions
         self._html: str | None = arguments.html
         self._folder: AttackFolder | None = None
@@ -60,14 +61,15 @@ class _Reporter:
         self._model, self._logic = model, logic
         if self._html is not None:
             check_output(self._html, model.sources)  # Only now is it known which files the model includes.
-        if not self._json:
-            terminal.write_heading(self._out, file)
+        terminal.write_heading(self._text, file)
 
     def verdict(self, file: str, result: GoalResult) -> None:
         self._progress.clear()
-        saved = self._folder.save(file, self._model, result.attack) if self._folder and result.attack else None
-        if not self._json:
-            terminal.write_verdict(self._out, self._model, result, self._bound, self._logic, saved)
+        if self._json is None:
+            terminal.write_verdict(self._text, self._model, result, self._bound, self._logic)
+        if self._folder is not None and result.attack is not None:
+            path = self._folder.save(file, self._model, result.attack)
+            terminal.write_saved(self._text, path)
 
     def progress(self, progress: Progress) -> None:
         self._progress.show(progress)
@@ -75,29 +77,26 @@ class _Reporter:
     def finished(self, report: Report) -> None:
         self._progress.clear()
         self.outcomes.append(report)
-        if self._json:
-            self._out.line(json_lines.report(report))
-        else:
-            self._out.diagnostics(report.warnings)
+        self._text.diagnostics(report.warnings)
+        if self._json is not None:
+            self._json.line(json_lines.report(report))
 
     def failed(self, file: str, error: ModelError) -> None:
         self._progress.clear()
         self.outcomes.append(Failure(file, error))
         self._err.diagnostics(error.diagnostics)
-        if self._json:
-            self._out.line(json_lines.failure(error, file=file))
+        if self._json is not None:
+            self._json.line(json_lines.failure(error, file=file))
 
     def conclude(self) -> None:
-        if not self._json:
-            terminal.write_summary(self._out, self.outcomes)
+        terminal.write_summary(self._text, self.outcomes)
         if self._html is not None:
             from sayso.report.page import render_page
 
             page = render_page(self.outcomes)
             with writing(self._html), open(self._html, "w", encoding="utf-8") as file:
                 file.write(page)
-            if not self._json:
-                self._out.line(f"Report written to {self._html}")
+            self._text.line(f"Report written to {self._html}")
 
 
 def _status(outcomes: Sequence[Outcome]) -> Status:

@@ -25,6 +25,7 @@ class OutputLost(Exception):
 
 class Console:
     def __init__(self, stream: TextIO | None) -> None:
+        """Without a stream, what is written goes nowhere."""
         self.stream = stream or io.StringIO()
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -40,13 +41,13 @@ class Console:
         if self._after_text:
             self.line()
 
-    def paragraph(self, lead: str, text: str, tone: Tone | None = None) -> None:
+    def paragraph(self, lead: Segment, text: str, tone: Tone | None = None) -> None:
         """Write `lead` and `text`. On a terminal the text is wrapped, and its later lines start below its first."""
-        width = self._columns() - len(lead)
-        lines = wrap(text, width) if width >= _NARROWEST else [text]
-        for line in lines:
+        margin = len(lead if isinstance(lead, str) else lead[0])
+        width = self._columns() - margin
+        for line in wrap(text, width) if width >= _NARROWEST else [text]:
             self.line(lead, (line, tone) if tone else line)
-            lead = " " * len(lead)
+            lead = " " * margin
 
     def diagnostics(self, diagnostics: Iterable[Diagnostic], indent: str = "") -> None:
         for diagnostic in diagnostics:

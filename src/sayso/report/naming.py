@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count
-from typing import Final
+from typing import Final, NamedTuple
 
 from sayso.model.formulas import Part, free_variables, instantiate
 from sayso.model.protocol import Abbreviation, Model
@@ -19,8 +18,7 @@ _LONG_IF_REPEATED: Final = 32
 _LONG_ANYWAY: Final = 300
 
 
-@dataclass(frozen=True, slots=True)
-class Definition:
+class Definition(NamedTuple):
     name: str
     meaning: str
 
@@ -38,9 +36,9 @@ class Namer:
         self._used: dict[Part | Abbreviation, None] = {}
         values = [value for session in run.sessions for value in session.values.values()]
         ordered, uses = _survey(parts)
-        self.atoms = [part for part in _survey([*values, *parts])[0] if isinstance(part, Name)]
+        atoms = [part for part in _survey([*values, *parts])[0] if isinstance(part, Name)]
         self._taken = {*model.theory.functions, *(entry.name for entry in model.abbreviations)}
-        self._distinct = _tell_apart([*model.names, *self.atoms])
+        self._distinct = _tell_apart([*model.names, *atoms])
         self._taken |= set(self._distinct.values())
         for name, body in _local_names(model, run):
             if children(body) and name not in self._names.values():
@@ -59,16 +57,19 @@ class Namer:
         text = self.show(part)
         return text[1:-1] if is_tuple(part) and text.startswith("(") else text
 
-    def legend(self) -> list[Definition]:
+    def legend(self) -> tuple[Definition, ...]:
         """The names used so far, and those that their meanings use."""
         found: dict[Part | Abbreviation, Definition] = {}
         while pending := [used for used in self._used if used not in found]:
             found |= {used: self._define(used) for used in pending}
-        return [found[key] for key in [*self._defines, *self._names] if key in found]
+        made_up = [used for used in found if isinstance(used, Name)]
+        return tuple(found[key] for key in [*self._defines, *self._names, *made_up] if key in found)
 
     def _define(self, used: Part | Abbreviation) -> Definition:
         if isinstance(used, Abbreviation):
             return Definition(f"{used.name}({show_all(used.params)})", self._spell_out(used.body))
+        if isinstance(used, Name):
+            return Definition(self.show(used), "a value that the intruder makes up")
         return Definition(self._names[used], self._spell_out(used))
 
     def _spell_out(self, part: Part) -> str:
@@ -76,6 +77,8 @@ class Namer:
 
     def _shorten(self, part: Part) -> str | None:
         if isinstance(part, Name):
+            if part.origin == "intruder":
+                self._used[part] = None
             return self._distinct.get(part)
         if part in self._names:
             self._used[part] = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sayso.model.formulas import Exists, Formula, Part, canonical, with_witness
 from sayso.model.proofs import Proof
@@ -11,8 +11,7 @@ from sayso.model.terms import Eigen, Name, Term
 from sayso.report.patterns import is_ground
 
 
-@dataclass(frozen=True, slots=True)
-class ProofLine:
+class ProofLine(NamedTuple):
     number: int
     text: str
     rule: str

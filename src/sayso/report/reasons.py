@@ -38,14 +38,12 @@ def _is_claim(moment: Moment) -> bool:
 
 
 def _too_few_events(scene: Scene, claim: Moment, unique: bool) -> str:
-    (needed,) = scene.parts(claim)
+    (needed,) = claim.parts
     text = scene.text(claim)
-    events = [m for m in scene.moments if isinstance(m.step, Event) and _same_name(scene.parts(m)[0], needed)]
-    equal = [event.number for event in events if scene.parts(event) == (needed,)]
+    events = [m for m in scene.moments if isinstance(m.step, Event) and _same_name(m.parts[0], needed)]
+    equal = [event.number for event in events if event.parts == (needed,)]
     if unique and equal:
-        claims = [
-            m.number for m in scene.moments if _is_claim(m) and scene.parts(m) == (needed,) and _is_judged(scene, m)
-        ]
+        claims = [m.number for m in scene.moments if _is_claim(m) and m.parts == (needed,) and _is_judged(scene, m)]
         times = "once" if len(equal) == 1 else f"{len(equal)} times"
         return (
             f"{count(len(claims), 'session')} each require their own {text} ({steps(claims)}), "
@@ -127,7 +125,7 @@ def _fault(
         return f"{scene.name(receiver)} has not received {what}"
     if sent is None:
         return f"{scene.name(sender)} has not sent what {scene.name(receiver)} receives in step {received.number}"
-    if scene.parts(sent) != scene.parts(received):
+    if sent.parts != received.parts:
         return f"the message received in step {received.number} is not the one sent in step {sent.number}"
     if _route(scene, sent) != _route(scene, received):
         return (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sayso.model.formulas import Part, Pred, instantiate
 from sayso.model.protocol import Claim, Event, Knows, Model, Recv, Require, Role, Secret, Send, Step
@@ -10,23 +10,25 @@ from sayso.model.runs import Move, Run
 from sayso.report.naming import Namer
 
 
-@dataclass(frozen=True, slots=True)
-class Moment:
+class Moment(NamedTuple):
     """A move that the story tells."""
 
     number: int
     move: Move
     step: Step
+    parts: tuple[Part, ...]
+    """The step's message, event or secret, with the session's values."""
 
 
 class Scene:
     def __init__(self, model: Model, run: Run, label: str) -> None:
         self.model, self.run, self.label = model, run, label
-        told = [
-            (move, step) for move in run.moves if self._is_told(move, step := self.role(move.session).steps[move.step])
+        taken = [(move, self.role(move.session).steps[move.step]) for move in run.moves]
+        told = [(move, step) for move, step in taken if self._is_told(move, step)]
+        self.moments = [
+            Moment(number, move, step, self._parts(move.session, step)) for number, (move, step) in enumerate(told, 1)
         ]
-        self.moments = [Moment(number, move, step) for number, (move, step) in enumerate(told, 1)]
-        self.namer = Namer(model, run, [part for moment in self.moments for part in self.parts(moment)])
+        self.namer = Namer(model, run, [part for moment in self.moments for part in moment.parts])
 
     def role(self, session: int) -> Role:
         return self.model.roles[self.run.sessions[session].role]
@@ -42,32 +44,30 @@ class Scene:
         """The session's actor, then its peers."""
         return [self.ground(session, param) for param in self.role(session).params]
 
-    def parts(self, moment: Moment) -> tuple[Part, ...]:
-        """The message, event or secret of a moment, with the session's values."""
-        parts: tuple[Part, ...] = ()
-        match moment.step:
-            case Send(message) | Recv(message):
-                parts = message
-            case Event(part) | Claim(_, Secret(part) | Require(part)):
-                parts = (part,)
-        return tuple(self.ground(moment.move.session, part) for part in parts)
-
     def text(self, moment: Moment) -> str:
         """The parts of a moment as its language writes them."""
-        parts = self.parts(moment)
         if self.model.language != "spdl":
-            return self.namer.show_all(parts)
-        match parts:
+            return self.namer.show_all(moment.parts)
+        match moment.parts:
             case [Pred(name, (runner, committer, data))]:
                 route = f"from {self.namer.show(runner)} as {name.split('.')[-2]} to {self.namer.show(committer)}"
                 return f"Running {route} on {self.namer.show_items(data)}"
             case _:
-                return ", ".join(map(self.namer.show_items, parts))
+                return ", ".join(map(self.namer.show_items, moment.parts))
 
     @property
     def short_label(self) -> str:
         """SPDL's labels begin with the protocol and the role, which the session already gives."""
         return self.label.split(",", 2)[-1]
+
+    def _parts(self, session: int, step: Step) -> tuple[Part, ...]:
+        match step:
+            case Send(message) | Recv(message):
+                return tuple(self.ground(session, part) for part in message)
+            case Event(part) | Claim(_, Secret(part) | Require(part)):
+                return (self.ground(session, part),)
+            case _:
+                return ()
 
     def _is_told(self, move: Move, step: Step) -> bool:
         if isinstance(step, Claim):

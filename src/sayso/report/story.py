@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sayso.model.diagnostics import Span
 from sayso.model.formulas import Part
@@ -36,8 +35,7 @@ from sayso.report.transactions import tell_transaction
 from sayso.report.wording import listing
 
 
-@dataclass(frozen=True, slots=True)
-class Player:
+class Player(NamedTuple):
     """A session."""
 
     name: str
@@ -50,8 +48,7 @@ class Player:
         return f"{self.name} is {self.actor}, {self.peers}" if self.peers else f"{self.name} is {self.actor}"
 
 
-@dataclass(frozen=True, slots=True)
-class Work:
+class Work(NamedTuple):
     """How the intruder comes by a message or a secret."""
 
     deeds: tuple[str, ...] = ()
@@ -61,8 +58,7 @@ class Work:
     forwards: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Beat:
+class Beat(NamedTuple):
     """One numbered step."""
 
     number: int
@@ -81,8 +77,7 @@ class Beat:
         return f"{action}, {self.aside}" if self.aside else action
 
 
-@dataclass(frozen=True, slots=True)
-class Story:
+class Story(NamedTuple):
     players: tuple[Player, ...]
     beats: tuple[Beat, ...]
     leak: Work
@@ -96,13 +91,14 @@ def tell_attack(model: Model, attack: Attack, *, proofs: bool = False) -> Story:
     teller = _Teller(Scene(model, attack.run, attack.goal), proofs)
     beats = teller.beats()
     leak = Work() if attack.proof is None else teller.work([attack.proof], "the secret")
-    return Story(teller.players(), beats, leak, why_broken(teller.scene), teller.legend())
+    players, ending = teller.players(), why_broken(teller.scene)
+    return Story(players, beats, leak, ending, teller.scene.namer.legend())
 
 
 def tell_run(model: Model, label: str, run: Run) -> Story:
     """The story of a run that gets to a goal without breaking it."""
     teller = _Teller(Scene(model, run, label), with_proofs=False)
-    return Story(teller.players(), teller.beats(), Work(), "", teller.legend())
+    return Story(teller.players(), teller.beats(), Work(), "", teller.scene.namer.legend())
 
 
 class _Teller:
@@ -122,15 +118,6 @@ class _Teller:
         shown = proofs if self._with_proofs else ()
         lines = tuple(proof_lines(proof, self._show, self._intruder.origin) for proof in shown)
         return Work(self._intruder.deeds(proofs, whole), lines)
-
-    def legend(self) -> tuple[Definition, ...]:
-        namer = self.scene.namer
-        made_up = [
-            Definition(self._show(name), "a value that the intruder makes up")
-            for name in namer.atoms
-            if name.origin == "intruder"
-        ]
-        return (*namer.legend(), *made_up)
 
     def _player(self, session: int) -> Player:
         role, judged = self.scene.role(session), self.scene.run.judged
@@ -156,23 +143,23 @@ class _Teller:
         values = self.scene.run.sessions[beat.player].values
         match step:
             case Send():
-                self._intruder.hear(moment.number, self.scene.parts(moment))
-                return replace(beat, kind="send")
+                self._intruder.hear(moment.number, moment.parts)
+                return beat._replace(kind="send")
             case Recv():
-                return replace(beat, kind="recv", work=self._delivery(moment), aside=self._misreadings(moment))
+                return beat._replace(kind="recv", work=self._delivery(moment), aside=self._misreadings(moment))
             case Claim(_, asks):
-                return replace(beat, kind="claim", text=_claim(self.scene.short_label, asks, beat.text))
+                return beat._replace(kind="claim", text=_claim(self.scene.short_label, asks, beat.text))
             case Event():
                 verb = "signals" if self.scene.model.language == "spdl" else "records the event"
-                return replace(beat, text=f"{verb} {beat.text}")
+                return beat._replace(text=f"{verb} {beat.text}")
             case Choose(var):
-                return replace(beat, text=f"chooses {var.name} = {self._show(values[var])}")
+                return beat._replace(text=f"chooses {var.name} = {self._show(values[var])}")
             case _:
                 assert isinstance(step, Transaction)
-                return replace(beat, text=tell_transaction(step, values, self._show))
+                return beat._replace(text=tell_transaction(step, values, self._show))
 
     def _delivery(self, moment: Moment) -> Work:
-        sent = self._intruder.sent_in(self.scene.parts(moment))
+        sent = self._intruder.sent_in(moment.parts)
         if sent is None:
             return self.work(moment.move.proofs, "the message")
         return Work((f"forwards step {sent}",), forwards=True)
@@ -181,9 +168,8 @@ class _Teller:
         """A variable without a sort may take in several fields, or another kind of name: a type flaw shows here."""
         session, step = moment.move.session, moment.step
         assert isinstance(step, Recv)
-        bound = {
-            var for earlier in self.scene.role(session).steps[: moment.move.step] for var in step_variables(earlier)
-        }
+        before = self.scene.role(session).steps[: moment.move.step]
+        bound = {var for earlier in before for var in step_variables(earlier)}
         taken = [
             f"{self._show(value)} as {var.name}"
             for var in step_variables(step)

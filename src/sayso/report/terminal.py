@@ -26,16 +26,19 @@ def write_heading(out: Console, file: str) -> None:
     out.line((file, "strong"))
 
 
-def write_verdict(out: Console, model: Model, result: GoalResult, bound: int, logic: Logic, saved: str | None) -> None:
-    out.line(*_verdict(result, bound, logic))
+def write_verdict(out: Console, model: Model, result: GoalResult, bound: int, logic: Logic) -> None:
+    out.paragraph(*_verdict(result, bound, logic))
     out.diagnostics(result.notes, _INDENT)
     if result.extended_attack is not None:
         out.line(_INDENT, ("The attack in the extended logic:", "doubtful"))
     if attack := result.attack or result.extended_attack:
         write_story(out, tell_attack(model, attack))
-        if saved is not None:
-            out.line(_INDENT, f"Saved as {saved}")
         out.gap()
+
+
+def write_saved(out: Console, path: str) -> None:
+    out.line(_INDENT, f"Saved as {path}")
+    out.gap()
 
 
 def write_story(out: Console, story: Story) -> None:
@@ -76,10 +79,10 @@ def write_summary(out: Console, outcomes: Sequence[Outcome]) -> None:
         if lines and len(outcomes) > 1:
             out.line((outcome.file, "strong"))
         for line in lines:
-            out.line(*line)
+            out.paragraph(*line)
 
 
-def _recall(outcome: Outcome) -> Iterator[list[Segment]]:
+def _recall(outcome: Outcome) -> Iterator[tuple[Segment, str]]:
     if not isinstance(outcome, Report):
         yield from (_brief(error, outcome.file, "  ") for error in outcome.error.diagnostics[:1])
         return
@@ -90,18 +93,17 @@ def _recall(outcome: Outcome) -> Iterator[list[Segment]]:
     yield from (_brief(warning, outcome.file, "  ") for warning in outcome.warnings)
 
 
-def _verdict(result: GoalResult, bound: int, logic: Logic) -> list[Segment]:
-    padding = " " * (_VERDICT_WIDTH - len(result.verdict))
+def _verdict(result: GoalResult, bound: int, logic: Logic) -> tuple[Segment, str]:
+    lead: Segment = (f"  {result.verdict:{_VERDICT_WIDTH}} ", TONES[result.verdict])
     place = f" in {result.role}" if result.role and f",{result.role}," not in result.label else ""
-    verdict: Segment = (result.verdict, TONES[result.verdict])
-    return ["  ", verdict, f"{padding} ", (result.label, "strong"), f"{place}: {meaning(result, bound, logic)}"]
+    return lead, f"{result.label}{place}: {meaning(result, bound, logic)}"
 
 
-def _brief(diagnostic: Diagnostic, file: str, indent: str) -> list[Segment]:
-    severity: Segment = (diagnostic.severity, "bad" if diagnostic.severity == "error" else "doubtful")
+def _brief(diagnostic: Diagnostic, file: str, indent: str) -> tuple[Segment, str]:
+    lead: Segment = (f"{indent}{diagnostic.severity}: ", "bad" if diagnostic.severity == "error" else "doubtful")
     span = diagnostic.span
     place = f" (line {span.line}{'' if span.file == file else f' of {span.file}'})" if span.line else ""
-    return [indent, severity, f": {diagnostic.message}{place}"]
+    return lead, diagnostic.message + place
 
 
 def write_answer(out: Console, answer: Answer, logic: Logic) -> None:

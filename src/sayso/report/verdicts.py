@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Final, TypeAlias
+from typing import Final, NamedTuple, TypeAlias
 
 from sayso.model.diagnostics import ModelError
 from sayso.model.formulas import Logic
@@ -14,8 +13,7 @@ from sayso.report.console import Tone
 from sayso.report.wording import count
 
 
-@dataclass(frozen=True, slots=True)
-class Failure:
+class Failure(NamedTuple):
     """A file that could not be verified."""
 
     file: str
