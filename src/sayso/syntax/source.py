@@ -76,7 +76,8 @@ def decode(name: str, data: bytes) -> Source:
             raise ModelError(Diagnostic(message, Span(name), _SAVE_AS_UTF8)) from None
         source = _decode_legacy(name, data, error.start)
     if "\0" in source.text:
-        raise ModelError(Diagnostic("this is not a text file", Span(name), _SAVE_AS_UTF8))
+        span = source.span(source.text.index("\0"))
+        raise ModelError(Diagnostic("there is a zero byte here, so this is not a text file", span, _SAVE_AS_UTF8))
     return source
 
 
