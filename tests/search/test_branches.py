@@ -1,0 +1,105 @@
+"""Each branching rule is needed: here is an attack that the search finds with it, and misses without."""
+
+import pytest
+from support.differential import read_model, smallest
+
+from sayso.search.rules import Branch
+from sayso.search.searcher import Searcher
+
+NEEDS = {
+    Branch.COMPOSE: (1, "role R(A) { recv hash(A) unreachable g }"),
+    Branch.INITIAL: (
+        1,
+        "private const s role R(A, B) { send senc(s, psk(A, B)) } secret g: s",
+    ),
+    Branch.UNWRAP: (0, "private const s const k intruder knows senc(s, k) secret g: s"),
+    Branch.OLD_SESSION: (1, "role R(A) { fresh n send n secret g: n }"),
+    Branch.NEW_SESSION: (1, "private const s role R(A) { send s } secret g: s"),
+    Branch.SHAPE_KEY: (1, "role R(A) { fresh n var p recv p send aenc(n, p) secret g: n }"),
+    Branch.FOLLOW: (
+        2,
+        """private const s, k
+        role Source(A) { send senc((A, s), k) }
+        role Open(A) { var x recv senc(x, k) send x }
+        secret g: s""",
+    ),
+    Branch.QUOTE: (1, "agent a role R(a) { send a says a = a } secret g: a says a = a"),
+    Branch.SIGN_AS_KEY: (1, "role R(A) { fresh k: key send k secret g: pk(k) says A = A }"),
+    Branch.SIGN_AS_NAME: (0, "dishonest agent e secret g: e says e = e"),
+    Branch.TRANSPARENT: (
+        2,
+        """private const s
+        role Commit(A) { send hash(s) recv exists x. hash(x) = hash(s) unreachable g }
+        role Tell(A) { recv hash(s) send s }""",
+    ),
+    Branch.IDENTIFY: (
+        2,
+        """private const k
+        predicate ok/1
+        role Issue(A) {
+            var m: nonce
+            recv m
+            insert ok(k)
+            send exists x, r. ok(r) and senc(x, r) = senc(m, k)
+        }
+        role Gate(B) {
+            var c
+            fresh n
+            send n, senc(n, k)
+            recv exists r, x, y, s. ok(r) and senc(x, r) = c and senc(y, s) = senc(n, k)
+            unreachable g
+        }""",
+    ),
+    Branch.ADOPT: (
+        1,
+        "private const s role R(A) { send exists x. hash(x) = hash(s) } secret g: exists y. hash(y) = hash(s)",
+    ),
+    Branch.FACT: (1, "agent a predicate p/1 fact p(a) role R(A) { assert p(A) unreachable g }"),
+    Branch.INSERTED: (2, "predicate p/1 role W(A) { insert p(A) } role R(A) { assert p(A) unreachable g }"),
+    Branch.NEVER_THERE: (1, "predicate p/1 role R(A) { deny p(A) unreachable g }"),
+    Branch.DELETED: (
+        2,
+        "agent a predicate p/1 fact p(a) role W(A) { delete p(A) } role R(a) { deny p(a) unreachable g }",
+    ),
+    Branch.UNDONE_BEFORE: (
+        2,
+        """predicate p/1
+        role W(A) { insert p(A) }
+        role R(A) { delete p(A) send A assert p(A) unreachable g }""",
+    ),
+    Branch.UNDONE_AFTER: (
+        2,
+        """private const s agent a predicate p/1 fact p(a)
+        role W(a) { delete p(a) send s }
+        role R(a) { assert p(a) recv s unreachable g }""",
+    ),
+    Branch.MEMBER: (1, "role R(A) { choose u in [0, 1] choose v in [0, 1] deny u = v unreachable g }"),
+    Branch.ANOTHER_CLAIM: (
+        3,
+        """role Ask(A) { event asked(A) send sign(A, sk(A)) }
+        role Serve(B, A) { recv sign(A, sk(A)) require unique g: asked(A) }""",
+    ),
+    Branch.SPLIT_ITEM: (
+        2,
+        """protocol p(A, B) {
+            role A { claim(A, Running, B, A, A); send_1(A, B, {A, B}sk(A)); }
+            role B { var t: Ticket; recv_1(A, B, {A, B}sk(A)); recv_!2(A, B, t); claim_g(B, Commit, A, A, t); }
+        }""",
+    ),
+    Branch.EARLY_RECEIVE: (
+        2,
+        """protocol p(A, B) {
+            role A { send_1(A, B, A); send_2(A, B, {A, B}sk(A)); }
+            role B { recv_1(A, B, A); recv_2(A, B, {A, B}sk(A)); claim_g(B, Nisynch); }
+        }""",
+    ),
+}
+
+
+@pytest.mark.parametrize("branch", Branch)
+def test_disabling_a_branching_rule_loses_an_attack(branch):
+    size, text = NEEDS[branch]
+    model = read_model(text if text.startswith("protocol") else f"protocol p {text}")
+    label = model.goals[-1].label
+    assert smallest(model, label) == size
+    assert smallest(model, label, sessions=size, searcher=Searcher(model, without=frozenset([branch]))) is None
