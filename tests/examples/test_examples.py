@@ -1,0 +1,143 @@
+"""Each example has the verdicts, and the attacks, that its opening comment promises."""
+
+import re
+from pathlib import Path
+
+import pytest
+from support.commands import sayso as command
+
+import sayso
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+HOLDS = "holds"
+
+# For each goal, the sessions of its smallest attack.
+VERDICTS = {
+    "auction.sayso": {"losing_bid": 1, "opening": HOLDS, "under_reserve": HOLDS},
+    "credential.sayso": {"holder_secret": HOLDS, "unlinked": HOLDS, "present": HOLDS},
+    "echo.sayso": {"message": 2},
+    "foo.sayso": {"vote": HOLDS, "link": HOLDS, "honest_ballot": 2},
+    "helios.sayso": {"vote": 3, "seed": HOLDS, "as_cast": HOLDS},
+    "helios_weeded.sayso": {"vote": HOLDS, "seed": HOLDS, "as_cast": HOLDS},
+    "key_transport.spdl": {
+        "transport,I,Secret_i1": HOLDS,
+        "transport,R,Secret_r1": 2,
+        "transport,R,Alive_r2": HOLDS,
+        "transport,R,Weakagree_r3": 2,
+    },
+    "needham_schroeder.sayso": {
+        "initiator_secrecy": HOLDS,
+        "initiator_agreement": HOLDS,
+        "responder_secrecy": 2,
+        "responder_agreement": 2,
+    },
+    "needham_schroeder_lowe.sayso": {
+        "initiator_secrecy": HOLDS,
+        "initiator_agreement": HOLDS,
+        "responder_secrecy": HOLDS,
+        "responder_agreement": HOLDS,
+    },
+    "two_elections.sayso": {"vote": 1, "ballot_key": HOLDS},
+}
+
+REPAIRS = {
+    "auction.sayso": {"recv price": "recv sign(price, sk(auctioneer))"},
+    "echo.sayso": {
+        "(pk(A), aenc(m, pk(B)))": "aenc((pk(A), m), pk(B))",
+        "(return_key, aenc(m, pk(B)))": "aenc((return_key, m), pk(B))",
+    },
+    "key_transport.spdl": {"{kir}sk(I)": "{R, kir}sk(I)"},
+    "two_elections.sayso": {
+        "send ballot, valid(ballot, second)": "fresh k2: key  send senc(0, k2), valid(senc(0, k2), second)"
+    },
+}
+
+# A goal that holds, and a mistake in the protocol that it must notice.
+MISTAKES = [
+    ("auction.sayso", "opening", {"send within(sealed, below_40)": "send r"}),
+    ("auction.sayso", "under_reserve", {"recv sealed, within(sealed, meets_reserve)": "recv sealed"}),
+    ("credential.sayso", "holder_secret", {"send sign(hash(s), sk(H))": "send sign(hash(s), sk(H)), s"}),
+    ("credential.sayso", "unlinked", {"= hash(s, S, n)": "= hash(hash(s), S, n)"}),
+    ("credential.sayso", "present", {"hash(s, S, n)": "hash(s, n)"}),
+    ("foo.sayso", "vote", {"send ballot, cast(ballot)": "send ballot, cast(ballot), p"}),
+    ("foo.sayso", "link", {"senc(v, q)": "senc(v, p)"}),
+    ("helios_weeded.sayso", "vote", {"delete yet_to_vote(V)\n": "\n"}),
+    ("helios_weeded.sayso", "vote", {"deny b3 = b2": ""}),
+    ("helios_weeded.sayso", "seed", {"send contains(b3, winner)": "send r1"}),
+    ("helios_weeded.sayso", "as_cast", {"sign(b1, sk(alice))": "b1"}),
+]
+
+
+def verdicts(path, **options):
+    goals = sayso.verify(path, **options).goals
+    summary = {"safe": HOLDS, "proved": HOLDS}
+    return {g.label: g.attack.sessions if g.attack else summary.get(g.verdict, g.verdict) for g in goals}
+
+
+def edited(folder, name, edits):
+    text = (EXAMPLES / name).read_text(encoding="utf-8")
+    for old, new in edits.items():
+        assert old in text
+        text = text.replace(old, new)
+    (folder / name).write_text(text, encoding="utf-8")
+    return folder / name
+
+
+def story(name, label):
+    (report,) = command("verify", EXAMPLES / name, "--goal", label, "--jobs", 1, "--json").lines
+    attack = report["goals"][0]["attack"]
+    return "\n".join([*attack["cast"], *attack["steps"]])
+
+
+def test_every_example_is_tested_and_listed():
+    names = sorted(path.name for path in EXAMPLES.iterdir() if path.suffix in (".sayso", ".spdl"))
+    index = (EXAMPLES / "README.md").read_text(encoding="utf-8")
+    assert names == sorted(VERDICTS)
+    assert [name for name in names if f"]({name})" not in index] == []
+
+
+@pytest.mark.parametrize("name", VERDICTS)
+def test_an_example_gives_its_command_and_has_no_warnings(name):
+    assert f"sayso verify examples/{name}\n" in (EXAMPLES / name).read_text(encoding="utf-8")
+    assert sayso.lint(EXAMPLES / name) == ()
+
+
+@pytest.mark.parametrize("options", [{}, {"sessions": 10}, {"logic": "extended"}], ids=str)
+@pytest.mark.parametrize("name", VERDICTS)
+def test_verdicts_and_attack_sizes_are_as_described(name, options):
+    assert verdicts(EXAMPLES / name, **options) == VERDICTS[name]
+
+
+def test_lowes_repair_is_proved_for_any_number_of_sessions():
+    assert {goal.verdict for goal in sayso.verify(EXAMPLES / "needham_schroeder_lowe.sayso").goals} == {"proved"}
+
+
+@pytest.mark.parametrize("name", REPAIRS)
+def test_the_suggested_repair_makes_every_goal_hold(tmp_path, name):
+    assert verdicts(edited(tmp_path, name, REPAIRS[name])) == dict.fromkeys(VERDICTS[name], HOLDS)
+
+
+@pytest.mark.parametrize(("name", "label", "edits"), MISTAKES)
+def test_a_goal_that_holds_falls_when_the_protocol_is_spoilt(tmp_path, name, label, edits):
+    (goal,) = sayso.verify(edited(tmp_path, name, edits), goal=label).goals
+    assert (VERDICTS[name][label], goal.verdict) == (HOLDS, "attack")
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "pattern"),
+    [
+        ("auction.sayso", "losing_bid", r"bid = 20.*receives 30"),
+        ("echo.sayso", "message", r"receives \(pk\(Eve\), .*sends aenc\(m#\d, pk\(Eve\)\)"),
+        ("foo.sayso", "honest_ballot", r"sends approved\(mallory, "),
+        ("helios.sayso", "vote", r"sends sign\((b#\d), .*receives sign\(\1, sk\(mallory\)\).*sends contains\(\1, "),
+        ("key_transport.spdl", "r1", r"sends (\S+)pk\(Eve\).*receives \1pk\(Bob\)"),
+        ("needham_schroeder.sayso", "responder_secrecy", r"sends aenc\((nb#\d), pk\(Eve\)\).*receives aenc\(\1, "),
+    ],
+)
+def test_the_attack_found_is_the_one_described(name, label, pattern):
+    assert re.search(pattern, story(name, label), re.DOTALL)
+
+
+def test_the_two_elections_fall_by_intersecting_their_lists():
+    (goal,) = sayso.verify(EXAMPLES / "two_elections.sayso", goal="vote").goals
+    assert "int" in {step.rule for step in goal.attack.proof.steps()}
