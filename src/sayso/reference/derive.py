@@ -72,21 +72,24 @@ class Knowledge:
         """The side condition of `exists-i`. It does not depend on which derivable witness is hidden."""
         return positions_of(formula.var, formula.body) <= abstractable(self.deduction.derives, formula.body)
 
-    def _guess(self, needs: tuple[Need, ...]) -> bool:
+    def _guess(self, needs: Iterable[Need]) -> bool:
         """Whether some witnesses meet every need. A guess is dropped as soon as a need fails whatever comes next."""
         self.tick()
-        if not all(map(self._may_meet, needs)):
-            return False
-        needs = tuple(filter(free_variables, needs))
-        if not needs:
+        left: tuple[Need, ...] = ()
+        for need in needs:
+            if not self._may_meet(need):
+                return False
+            if free_variables(need):
+                left += (need,)
+        if not left:
             return True
-        if needs not in self._settled:
-            var = free_variables(needs[0])[0]
-            self._settled[needs] = any(
-                self._guess(tuple(cast(Need, instantiate(need, {var: witness})) for need in needs))
-                for witness in self._witnesses(var, needs)
+        if left not in self._settled:
+            var = free_variables(left[0])[0]
+            self._settled[left] = any(
+                self._guess(cast(Need, instantiate(need, {var: witness})) for need in left)
+                for witness in self._witnesses(var, left)
             )
-        return self._settled[needs]
+        return self._settled[left]
 
     def _may_meet(self, need: Need) -> bool:
         if isinstance(need, Formula):

@@ -1,0 +1,175 @@
+"""Put one input to both engines, and count what happens."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from sayso.checker import check_answer, check_attack, check_reach
+from sayso.logic.derive import answer
+from sayso.logic.justify import justify
+from sayso.logic.prove import prove_attack, prove_run
+from sayso.model.diagnostics import ModelError
+from sayso.model.protocol import Reachable
+from sayso.reference.derive import derivable
+from sayso.reference.verify import find_run
+from sayso.search.query import Break, Query, Reach
+from sayso.search.rules import Branch
+from sayso.search.searcher import Searcher
+from sayso.syntax.native import parse_model, parse_question
+from sayso.syntax.source import Source
+from sayso.syntax.spdl import looks_like_spdl, parse_spdl
+
+SESSIONS = 3
+TICKS = 1500
+"""How much work the reference may spend on one question about a protocol. Counting keeps the tests repeatable."""
+PATTERNS = 200_000
+
+
+class OutOfTicks(Exception):
+    pass
+
+
+@dataclass
+class Tally:
+    counts: Counter = field(default_factory=Counter)
+    disagreements: list = field(default_factory=list)
+    gaps: list = field(default_factory=list)
+    """Runs that only the search finds and that the checker accepts: the reference is at fault."""
+
+
+def read_model(text):
+    """A first line `// untyped` asks for SPDL's untyped reading."""
+    source = Source("model", text)
+    model = parse_spdl(source, untyped=text.startswith("// untyped")) if looks_like_spdl(text) else parse_model(source)
+    justify(model, model.logic)
+    return model
+
+
+def search(searcher, aim, sessions, logic):
+    """The run, if there is one, and whether the bound held the search back."""
+    query, paths, cut, patterns = Query(aim, sessions, logic), [()], False, 0
+    while paths:
+        outcome = searcher.explore(query, paths.pop())
+        if outcome.run is not None:
+            return outcome.run, True
+        paths += reversed(outcome.rest)
+        cut, patterns = cut or outcome.cut, patterns + outcome.patterns
+        assert patterns < PATTERNS, f"the search does not end at {sessions} sessions"
+    return None, cut
+
+
+def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None):
+    """The size of the smallest attack that the search finds, or None. The checker has accepted it."""
+    logic, searcher = logic or model.logic, searcher or Searcher(model)
+    aim = Reach(tuple((role, step) for role, step, _ in model.claims(label))) if reach else Break(label)
+    for bound in range(model.goal(label).secret is None, sessions + 1):
+        run, cut = search(searcher, aim, bound, logic)
+        if run is not None:
+            assert len(run.sessions) == bound, f"a run of {len(run.sessions)} sessions first shows at bound {bound}"
+            check_run(model, label, run, logic, reach=reach)
+            return bound
+        if not cut:
+            break
+    return None
+
+
+def check_run(model, label, run, logic, *, reach=False):
+    if reach:
+        check_reach(model, label, prove_run(model, run, logic), logic)
+    else:
+        check_attack(model, prove_attack(model, label, run, logic))
+
+
+def smallest_by_reference(model, label, *, reach=False, sessions=SESSIONS, ticks=TICKS):
+    """The size of the smallest attack or None, and the bound up to which that is settled."""
+    left = ticks
+
+    def tick():
+        nonlocal left
+        left -= 1
+        if left < 0:
+            raise OutOfTicks
+
+    for bound in range(sessions + 1):
+        try:
+            run = find_run(model, label, bound, model.logic, reach=reach, tick=tick)
+        except OutOfTicks:
+            return None, bound - 1
+        if run is not None:
+            check_run(model, label, run, model.logic, reach=reach)
+            return bound, bound
+    return None, sessions
+
+
+def compare_question(given, goal, logic, tally):
+    try:
+        question = parse_question(given, goal)
+    except ModelError:
+        tally.counts["refused"] += 1
+        return
+
+    def by_logic(question, logic):
+        found = answer(question, logic)
+        if found.derivable:
+            check_answer(question, found.proof, logic)
+        return found.derivable
+
+    def outcome(engine):
+        try:
+            return "derivable" if engine(question, logic) else "not derivable"
+        except ModelError:
+            return "contradictory"
+
+    ours, theirs = outcome(derivable), outcome(by_logic)
+    tally.counts[ours] += 1
+    if ours != theirs:
+        tally.disagreements.append(f"reference: {ours}; logic: {theirs}\n{logic}\t{given}\t{goal}")
+
+
+def compare_protocol(text, tally, *, ticks=TICKS, branches=False):
+    """Compare the smallest attack on each goal and, for a goal that holds, the smallest run that reaches it."""
+    try:
+        model = read_model(text)
+    except ModelError:
+        tally.counts["refused"] += 1
+        return
+    tally.counts["protocols"] += 1
+    searcher = Searcher(model)
+    for goal in model.goals:
+        tally.counts["goals"] += 1
+        places = model.claims(goal.label)
+        size = None
+        if not (places and isinstance(places[0][2].asks, Reachable)):
+            size = _compare_goal(text, model, goal.label, searcher, tally, ticks, reach=False)
+        if size is not None:
+            tally.counts.update(["attacks", f"attacks with {size} sessions"])
+            if branches:
+                tally.counts.update(f"attacks that need {b.name}" for b in needed_branches(model, goal.label, size))
+        elif places and _compare_goal(text, model, goal.label, searcher, tally, ticks // 3, reach=True) is None:
+            tally.counts["goals not reached"] += 1
+
+
+def _compare_goal(text, model, label, searcher, tally, ticks, *, reach):
+    theirs = smallest(model, label, reach=reach, searcher=searcher)
+    bound = SESSIONS if theirs is None else theirs
+    ours, settled = smallest_by_reference(model, label, reach=reach, sessions=bound, ticks=ticks)
+    if not reach:
+        tally.counts[
+            "goals compared in full"
+            if ours is not None or settled == bound
+            else f"goals compared to {settled} sessions only"
+        ] += 1
+    report = f"{'reaching' if reach else 'breaking'} {label}: reference {ours}, search {theirs}\n{text}"
+    if ours is not None and ours != theirs:
+        tally.disagreements.append(report)
+    elif ours is None and theirs is not None and settled == theirs:
+        tally.gaps.append(report)
+    return theirs
+
+
+def needed_branches(model, label, size):
+    """The branching rules without which the search finds no attack of this size."""
+
+    def lost(branch):
+        return search(Searcher(model, without=frozenset([branch])), Break(label), size, model.logic)[0] is None
+
+    return list(filter(lost, Branch))

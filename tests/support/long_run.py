@@ -1,0 +1,57 @@
+"""The long mode of the differential tests: `python -m support.long_run KIND FIRST LAST`, from the tests folder."""
+
+import argparse
+import sys
+import time
+import traceback
+
+from support.differential import TICKS, Tally, compare_protocol, compare_question
+from support.random_protocols import random_protocol
+from support.random_questions import random_question
+from support.random_spdl import random_spdl
+
+GENERATORS = {"questions": random_question, "protocols": random_protocol, "spdl": random_spdl}
+
+
+def compare(kind, seed, tally, **options):
+    """A crash or a rejected run counts as a disagreement, and names its input."""
+    sample = GENERATORS[kind](seed)
+    found = Tally(tally.counts)
+    try:
+        if kind == "questions":
+            compare_question(*sample, found)
+        else:
+            compare_protocol(sample, found, **options)
+    except Exception:
+        found.disagreements.append(f"{traceback.format_exc(limit=-3)}{sample}")
+    tally.disagreements += [f"{kind}, seed {seed}: {text}" for text in found.disagreements]
+    tally.gaps += [f"{kind}, seed {seed}: {text}" for text in found.gaps]
+
+
+def main():
+    parser = argparse.ArgumentParser(description="Compare both engines on random inputs.")
+    parser.add_argument("kind", choices=GENERATORS)
+    parser.add_argument("first", type=int, help="the first seed")
+    parser.add_argument("last", type=int, help="one past the last seed")
+    parser.add_argument("--ticks", type=int, default=TICKS, help="the reference's budget for one goal")
+    parser.add_argument("--branches", action="store_true", help="count the attacks that need each branching rule")
+    args = parser.parse_args()
+    tally, start = Tally(), time.process_time()
+    for seed in range(args.first, args.last):
+        found = Tally(tally.counts)
+        compare(args.kind, seed, found, ticks=args.ticks, branches=args.branches)
+        for heading, texts in (("DISAGREEMENT", found.disagreements), ("GAP", found.gaps)):
+            for text in texts:
+                print(f"{heading} in {text}\n", flush=True)
+        tally.disagreements += found.disagreements
+        tally.gaps += found.gaps
+    for name, count in sorted(tally.counts.items()):
+        whole = tally.counts["attacks" if name.startswith("attacks ") else "goals"] or args.last - args.first
+        print(f"{name:45} {count:7}" + ("" if name in ("goals", "protocols", "refused") else f" {count / whole:7.1%}"))
+    seconds = time.process_time() - start
+    print(f"{len(tally.disagreements)} disagreements, {len(tally.gaps)} gaps in the reference, {seconds:.0f} s")
+    return bool(tally.disagreements)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
