@@ -8,6 +8,7 @@ NOT_COMPILED := tests/checker tests/logic tests/reference tests/report tests/syn
 
 # Both models have an attack, which is exit code 1. Any other code is a failure.
 demo: .venv/installed
+	$(BIN)/sayso --version
 	$(BIN)/sayso verify examples/foo.sayso examples/two_elections.sayso; test $$? -eq 1
 
 test: check test-installed test-source

@@ -6,6 +6,7 @@ import pytest
 from support.verifying import CASES, Recorder, write
 
 import sayso
+from sayso.engine import announcer
 from sayso.engine.recursion import deep_recursion
 from sayso.engine.session import verify_files
 from sayso.engine.settings import Settings
@@ -67,6 +68,14 @@ def test_a_bad_file_is_reported_in_its_turn_and_stops_no_other(tmp_path):
         ("failed", missing),
         *((event, str(ECHO)) for event in ("started", "verdict", "finished")),
     ]
+
+
+def test_a_quick_file_tells_its_verdicts_in_file_order(monkeypatch):
+    monkeypatch.setattr(announcer, "_HOLD", 3600)
+    told, listener = [], Recorder()
+    listener.verdict = lambda file, result: told.append(result)
+    (report,) = verify_files([CASES / "nspk.sayso"], Settings(), listener)
+    assert tuple(told) == report.goals
 
 
 def test_the_deepest_terms_allowed_work_here_and_on_a_worker(tmp_path):

@@ -1,5 +1,6 @@
 """Worker processes."""
 
+import signal
 import subprocess
 import sys
 
@@ -8,7 +9,7 @@ import pytest
 from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder, by_label, eventually, summary, write
 
 import sayso
-from sayso.engine import inquiry, processes, session
+from sayso.engine import inquiry, pool, processes, session
 from sayso.engine.pool import Pool, WorkerLost
 from sayso.engine.session import Verification, verify_files
 from sayso.engine.settings import Settings
@@ -68,7 +69,7 @@ def test_a_killed_worker_loses_no_part_of_the_search(tmp_path, errands, monkeypa
     def die_once(worker, request):
         if len(errands) > 10 and not killed:
             killed.append(worker)
-            worker._process.kill()
+            worker.abort()
         return call(worker, request)
 
     killed = []
@@ -87,6 +88,19 @@ def test_a_goal_that_kills_every_worker_is_unknown(tmp_path, errands, monkeypatc
     (goal,) = sayso.verify(write(tmp_path, ENDLESS), BOUND, goal="hard", jobs=2).goals
     assert goal.verdict == "unknown"
     assert "lost" in goal.notes[0].message
+
+
+def test_workers_stuck_on_a_file_whose_time_is_up_do_not_hold_up_the_next(tmp_path, errands, monkeypatch):
+    def freeze(worker, request, call=processes._Process.call):
+        if b"hard" in request:
+            worker._process.send_signal(signal.SIGSTOP)
+        return call(worker, request)
+
+    monkeypatch.setattr(processes._Process, "call", freeze)
+    monkeypatch.setattr(pool, "_OVERDUE", 0)
+    paths = [write(tmp_path, ENDLESS), CASES / "echo.sayso"]
+    stuck, next_one = verify_files(paths, Settings(FAR_TOO_MANY, timeout=1, jobs=2), Recorder())
+    assert (stuck.goals[-1].verdict, next_one.goals[0].verdict) == ("unknown", "attack")
 
 
 def test_the_search_goes_on_alone_when_no_worker_can_start(tmp_path, monkeypatch):

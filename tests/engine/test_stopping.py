@@ -76,6 +76,13 @@ def test_control_c_keeps_the_verdicts_so_far(tmp_path):
     assert report.goals[-1].notes[0].message == "interrupted"
 
 
+def test_a_slow_file_tells_its_verdicts_while_the_search_goes_on(tmp_path):
+    listener = OnProgress(lambda _: len(told) == 2 and press_control_c())
+    told, listener.verdict = [], lambda file, result: told.append(result.verdict)
+    verify_files([write(tmp_path, ENDLESS)], Settings(FAR_TOO_MANY), listener)
+    assert told == ["attack", "proved", "unknown"]
+
+
 def test_control_c_does_not_cut_the_listener_off_in_mid_sentence():
     class Impatient(Recorder):
         def finished(self, report):

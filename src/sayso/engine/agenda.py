@@ -67,9 +67,10 @@ class Agenda:
 
     def record(self, inquiry: Inquiry, outcome: Outcome, seconds: float) -> None:
         if inquiry in self._waiters:
-            self.asker(inquiry).patterns += outcome.patterns
-            self.asker(inquiry).seconds += seconds
+            before = inquiry.patterns
             inquiry.record(outcome, seconds)
+            self.asker(inquiry).patterns += inquiry.patterns - before
+            self.asker(inquiry).seconds += seconds
             self._answer(inquiry)
 
     def give_back(self, inquiry: Inquiry, task: Task) -> None:

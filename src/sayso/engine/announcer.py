@@ -13,6 +13,8 @@ from sayso.engine.stopping import interrupt_deferred
 from sayso.model.diagnostics import ModelError
 
 _PROGRESS_INTERVAL: Final = 0.1
+_HOLD: Final = 1.0
+"""Verdicts wait out a file's first second, so that a quick file reads the same every time: in its own order."""
 
 
 class Announcer:
@@ -20,7 +22,7 @@ class Announcer:
         self._jobs = deque(jobs)
         self._listener = listener
         self._has_started = False
-        self._verdicts_told = 0
+        self._told: set[str] = set()
         self._progress_due = 0.0
 
     def catch_up(self) -> None:
@@ -28,7 +30,7 @@ class Announcer:
         with interrupt_deferred():
             while self._jobs and self._tell(self._jobs[0]):
                 self._jobs.popleft()
-                self._has_started, self._verdicts_told = False, 0
+                self._has_started, self._told = False, set()
 
     def _tell(self, job: Job) -> bool:
         """Returns whether all has now been said about this file."""
@@ -40,9 +42,8 @@ class Announcer:
         if not self._has_started:
             self._has_started = True
             self._listener.started(job.file, job.model, job.logic)
-        for result in list(job.settled.values())[self._verdicts_told :]:
-            self._verdicts_told += 1
-            self._listener.verdict(job.file, result)
+        if job.result is not None or job.seconds >= _HOLD:
+            self._tell_verdicts(job)
         if job.result is not None:
             self._listener.finished(job.result)
             return True
@@ -50,3 +51,9 @@ class Announcer:
             self._progress_due = monotonic() + _PROGRESS_INTERVAL
             self._listener.progress(job.progress)
         return False
+
+    def _tell_verdicts(self, job: Job) -> None:
+        for goal in job.goals:
+            if goal.label in job.settled and goal.label not in self._told:
+                self._told.add(goal.label)
+                self._listener.verdict(job.file, job.settled[goal.label])

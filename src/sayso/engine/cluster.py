@@ -47,6 +47,9 @@ class _Remote:
         except (KilledWorker, CancelledError, OSError, RuntimeError) as error:
             raise WorkerLost from error
 
+    def abort(self) -> None:
+        """Dask cannot stop a running task. The worker is of use again once the task ends."""
+
 
 class Cluster(Pool):
     """Takes in workers that join later. Should every worker be lost, the coordinator goes on searching by itself."""

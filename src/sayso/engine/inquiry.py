@@ -50,13 +50,14 @@ class Inquiry:
         self._tasks_out -= 1
         self._waiting = outcome.rest + self._waiting
         self._cut |= outcome.cut
-        self.patterns += outcome.patterns
         self.seconds += seconds
         sessions, budget = self.ask.query.sessions, self.ask.budget
         if outcome.run is not None and len(outcome.run.sessions) > sessions:
             raise InternalError(f"the search went beyond its bound in {self.ask.query}")
+        self.patterns += outcome.patterns
         if budget is not None and self.patterns > budget:
-            self.finding = Finding(sessions, patterns=budget)
+            self.patterns = budget  # How far the last slice overshot depends on the machine.
+            self.finding = Finding(sessions, patterns=self.patterns)
         elif outcome.run is not None:
             self.finding = Finding(sessions, outcome.run, patterns=self.patterns)
         elif not self._waiting and not self._tasks_out:

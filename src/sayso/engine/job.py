@@ -44,8 +44,8 @@ class Job:
         self.progress: Progress | None = None
         self.result: Report | ModelError | None = None
         self._settings = settings
-        self._seconds = 0.0
-        self._goals = self.model.goals
+        self.seconds = 0.0
+        self.goals = self.model.goals
         self._warnings: tuple[Diagnostic, ...] = ()
         self._plans: dict[Pursuit, GoalPlan] = {}
         self._explorer: Explorer | None = None
@@ -56,7 +56,7 @@ class Job:
 
     @property
     def time_left(self) -> float:
-        return (self._settings.timeout or inf) - self._seconds
+        return (self._settings.timeout or inf) - self.seconds
 
     def open(self) -> None:
         self.attend(self._open)
@@ -66,7 +66,7 @@ class Job:
         if inquiry is not None:
             label = self._plans[self.agenda.asker(inquiry)].result.label
             patterns = sum(pursuit.patterns for pursuit in self._plans)
-            self.progress = Progress(self.file, label, inquiry.ask.query.sessions, patterns, self._seconds)
+            self.progress = Progress(self.file, label, inquiry.ask.query.sessions, patterns, self.seconds)
         return inquiry
 
     def search_here(self, inquiry: Inquiry) -> None:
@@ -90,7 +90,7 @@ class Job:
             self.charge(monotonic() - started)
 
     def charge(self, seconds: float) -> None:
-        self._seconds += seconds
+        self.seconds += seconds
         if self.time_left <= 0:
             self.stop(_TIMED_OUT)
 
@@ -100,7 +100,7 @@ class Job:
             return
         for pursuit, plan in self._plans.items():
             self._keep(pursuit, plan.cut_short(reason))
-        for goal in self._goals:
+        for goal in self.goals:
             too_early = note(f"{reason} before the {'file was read' if goal is _UNREAD else 'search began'}")
             self.settled.setdefault(goal.label, GoalResult(goal.label, goal.role, "unknown", notes=(too_early,)))
         self._finish()
@@ -108,12 +108,12 @@ class Job:
     def _open(self) -> None:
         settings = self._settings
         model = load(self.file, untyped=settings.untyped, auto_claims=settings.auto_claims)
-        self.model, self._goals, self._warnings = model, select(model, settings.goals, self.file), model.warnings
+        self.model, self.goals, self._warnings = model, select(model, settings.goals, self.file), model.warnings
         justify(model, self.logic)
         self._warnings = cheap_warnings(model, self.file)
         self._explorer = self._make_explorer()
         evidence = Evidence(model)
-        for goal in self._goals:
+        for goal in self.goals:
             plan = GoalPlan(model, goal, self.logic, settings, evidence)
             self._plans[self.agenda.pursue(plan.steps())] = plan
         self.is_open = True
@@ -139,7 +139,7 @@ class Job:
             self.settled[result.label] = replace(result, patterns=pursuit.patterns, seconds=pursuit.seconds)
 
     def _finish(self) -> None:
-        goals = tuple(self.settled[goal.label] for goal in self._goals)
+        goals = tuple(self.settled[goal.label] for goal in self.goals)
         self.result = Report(self.file, self.logic, self._settings.sessions, goals, self._warnings, self.model)
         # In a run over many files only the reports need to stay in memory.
         self.agenda, self._plans, self._explorer = Agenda(), {}, None

@@ -12,13 +12,15 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from secrets import token_hex
 from time import monotonic
-from typing import Protocol
+from typing import Final, Protocol
 
 from sayso.engine.tasks import Task
 from sayso.engine.worker import Request
 from sayso.model.diagnostics import InternalError
 from sayso.model.protocol import Model
 from sayso.search.query import Outcome
+
+_OVERDUE: Final = 1.0
 
 
 class WorkerLost(Exception):
@@ -29,13 +31,22 @@ class Worker(Protocol):
     def call(self, request: bytes) -> bytes:
         """Have `worker.serve` answer the request, and wait for it. Raises `WorkerLost`."""
 
+    def abort(self) -> None:
+        """End the call under way, if that is in our power."""
+
 
 @dataclass(eq=False, slots=True)
 class Errand:
+    worker: Worker
     task: Task
+    sent: float
     outcome: Outcome | None = None
     """None in an errand that has come back means that its worker was lost."""
     seconds: float = 0.0
+
+    @property
+    def is_overdue(self) -> bool:
+        return monotonic() > self.sent + self.task.seconds + _OVERDUE
 
 
 class Pool(ABC):
@@ -69,10 +80,10 @@ class Pool(ABC):
         """The worker was lost."""
 
     def send(self, model: Model, task: Task) -> Errand:
-        worker, errand = self._idle.pop(), Errand(task)
-        self._busy.append(worker)
+        errand = Errand(self._idle.pop(), task, monotonic())
+        self._busy.append(errand.worker)
         _, key = self._keys.setdefault(id(model), (model, token_hex()))
-        self._in_background(lambda: self._run(worker, key, model, errand))
+        self._in_background(lambda: self._run(errand, key, model))
         return errand
 
     def collect(self, patience: float) -> list[Errand]:
@@ -96,21 +107,20 @@ class Pool(ABC):
 
         threading.Thread(target=post, daemon=True).start()
 
-    def _run(self, worker: Worker, key: str, model: Model, errand: Errand) -> Callable[[], None]:
-        started = monotonic()
+    def _run(self, errand: Errand, key: str, model: Model) -> Callable[[], None]:
+        worker, request = errand.worker, Request(key, errand.task)
         with suppress(WorkerLost):
-            request = Request(key, errand.task)
             errand.outcome = _ask(worker, request) or _ask(worker, replace(request, model=replace(model, sources={})))
-        errand.seconds = monotonic() - started
-        return lambda: self._take_back(worker, errand)
+        errand.seconds = monotonic() - errand.sent
+        return lambda: self._take_back(errand)
 
-    def _take_back(self, worker: Worker, errand: Errand) -> None:
-        self._busy.remove(worker)
+    def _take_back(self, errand: Errand) -> None:
+        self._busy.remove(errand.worker)
         self._returned.append(errand)
         if errand.outcome is None:
-            self._forget(worker)
+            self._forget(errand.worker)
         else:
-            self._idle.append(worker)
+            self._idle.append(errand.worker)
 
 
 def _ask(worker: Worker, request: Request) -> Outcome | None:

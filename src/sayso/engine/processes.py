@@ -50,8 +50,11 @@ class _Process:
         except (EOFError, OSError, ValueError) as error:
             raise WorkerLost from error
 
-    def kill(self) -> None:
+    def abort(self) -> None:
         self._process.kill()
+
+    def close(self) -> None:
+        self.abort()
         self._process.wait()
         for pipe in (self._requests, self._replies):
             with suppress(OSError):
@@ -87,8 +90,8 @@ class Processes(Pool):
 
     def close(self) -> None:
         for process in self._processes.values():
-            process.kill()
+            process.close()
 
     def _forget(self, worker: Worker) -> None:
-        self._processes.pop(worker).kill()
+        self._processes.pop(worker).close()
         self.grow()

@@ -68,15 +68,18 @@ class Verification:
 
             self._pool = Cluster(self._settings.cluster)
         while self._open or self._unopened:
-            if self._pool is not None and self._pool.size:
+            if self._pool is not None and self._is_of_use(self._pool):
                 self._delegate(self._pool)
             else:
                 self._work_alone()
             self._open = [job for job in self._open if job.result is None]
             self._announcer.catch_up()
 
+    def _is_of_use(self, pool: Pool) -> bool:
+        return pool.has_idle_worker() or any(job.result is None for job, _ in self._errands.values())
+
     def _work_alone(self) -> None:
-        """One step on this thread: all there is with one job, and the way to pass the time until workers are up."""
+        """One step on this thread: all there is with one job, and the way on while no worker is to be had."""
         if self._pool is not None:
             self._pool.grow()
             self._collect(self._pool, 0)
@@ -119,6 +122,9 @@ class Verification:
             self._take_in(errand, *self._errands.pop(errand))
         for job in worked_on:
             job.charge(waited)
+        for errand, (job, _) in self._errands.items():
+            if job.result is not None and errand.is_overdue:
+                errand.worker.abort()
 
     @staticmethod
     def _take_in(errand: Errand, job: Job, inquiry: Inquiry) -> None:
