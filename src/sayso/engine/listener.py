@@ -19,7 +19,7 @@ class Listener(Protocol):
     def started(self, file: str, model: Model, logic: Logic) -> None: ...
 
     def verdict(self, file: str, result: GoalResult) -> None:
-        """A goal is settled, notes included. A quick file's goals come in file order, a slow one's as they are settled."""
+        """A goal is settled, notes included. A quick file has them come in order, a slow one as they are ready."""
 
     def progress(self, progress: Progress) -> None:
         """Called a few times a second while a file is searched."""
