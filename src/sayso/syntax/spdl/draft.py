@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from sayso.model.protocol import Step
 from sayso.model.terms import AGENT, Var
@@ -23,10 +24,14 @@ class Draft:
         return self.block.name.text
 
     @property
+    def full_name(self) -> str:
+        return f"{self.protocol.name.text},{self.name}"
+
+    @property
     def actor(self) -> Var:
         return Var(self.name, AGENT)
 
-    @property
+    @cached_property
     def params(self) -> tuple[Var, ...]:
         """The agent of each role of the protocol, the actor first."""
         return tuple(dict.fromkeys([self.actor, *(Var(word.text, AGENT) for word in self.protocol.params)]))

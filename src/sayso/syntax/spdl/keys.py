@@ -39,8 +39,10 @@ class Keys:
                 message = "`compromised` is not supported on a role's own values"
                 self._notes.error(keyword.span, message, "send the value in clear instead, as in `send_!1(I,I, n);`")
             self._compromised += [leaf for term in terms for leaf in leaves_of(term)]
-        elif keyword.text == "untrusted" and not all(isinstance(t, Name) and t.origin == "dishonest" for t in terms):
-            self._notes.error(keyword.span, "`untrusted` takes named agents", "declare each like `const Eve: Agent;`")
+        elif keyword.text == "untrusted":
+            for written, term in zip(directive.terms, terms, strict=True):
+                if not isinstance(term, Name) or term.origin != "dishonest":
+                    self._notes.error(written.span, "`untrusted` takes agents", "declare each like `const Eve: Agent;`")
 
     def _pair(self, keyword: Word, terms: list[Term]) -> None:
         if len(terms) != 2:

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Final
 
 from sayso.model.diagnostics import Span
 from sayso.model.formulas import Eq
 from sayso.model.protocol import Deny
 from sayso.model.terms import AGENT, ENC, PAIR, Term, Var, app, variables
+from sayso.syntax.limits import over_limit
 from sayso.syntax.spdl.draft import Draft
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.scope import HASH_KEYWORDS, TICKET, Scope, sort_of
 from sayso.syntax.spdl.tree import Declaration, Word, declarations
+
+_MAX_TYPES: Final = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +41,7 @@ class Locals:
                 self._types[word.text] = sorts or self._types.get(word.text, (TICKET,))
                 if declaration.keyword.text != "var":
                     self._fresh.add(word.text)
-        self._roles = {param.name for param in draft.params}
+        self._taken = {param.name for param in draft.params}
         self._declared: dict[str, Var] = {}
         self._choices: dict[Var, tuple[str, ...]] = {}
         self.received: dict[Var, None] = {}
@@ -63,9 +67,9 @@ class Locals:
 
     def _new(self, word: Word) -> Var:
         name, sorts = word.text, self._types[word.text]
-        while name in self._roles or (name != word.text and name in self._types):
+        while name in self._taken or (name != word.text and name in self._types):
             name += "'"  # It hides a role's agent, who is still a parameter of the session.
-        self._roles.add(name)
+        self._taken.add(name)
         if word.text in self._fresh:
             if sorts[0] == AGENT:
                 refuse_hidden_agent(word, self._notes)
@@ -75,6 +79,9 @@ class Locals:
         admits_all = self._typing.untyped or TICKET in sorts
         var = Var(name, None if admits_all or len(sorts) > 1 else sorts[0])
         if not admits_all and len(sorts) > 1:
+            if len(self._typing.sorts) > _MAX_TYPES:
+                message = f"a variable can have several types only in a model with at most {_MAX_TYPES} types"
+                raise over_limit(message, word.span, "give it one type, or `Ticket`")
             self._choices[var] = sorts
         self.received[var] = None
         return var

@@ -147,20 +147,19 @@ class _Lowering:
         return any(name.sort == AGENT and name != EVE for name in (*untrusted, *in_roles))
 
     def _roles(self) -> Iterator[Role]:
-        seen: Counter[tuple[str, str]] = Counter()
+        seen: Counter[str] = Counter()
         for draft in self._drafts:
-            protocol = draft.protocol.name.text
             yield Role(
                 draft.name,
                 _parameters(draft),
                 tuple(draft.fresh),
                 tuple(draft.steps),
-                branch=seen[protocol, draft.name],
-                protocol=protocol,
+                branch=seen[draft.full_name],
+                protocol=draft.protocol.name.text,
                 exclusive=draft.name if self._file.one_role_per_agent and not draft.is_helper else None,
                 span=draft.block.name.span,
             )
-            seen[protocol, draft.name] += 1
+            seen[draft.full_name] += 1
 
 
 def _parameters(draft: Draft) -> tuple[Var, ...]:

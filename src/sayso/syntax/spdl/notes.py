@@ -9,14 +9,14 @@ from sayso.syntax.limits import MAX_ERRORS
 
 
 class Notes:
-    """An error is kept once for each line, and a warning once, at the first place where it applies."""
+    """Only the first error at a place is kept, as the others follow from it. Equal warnings are given once."""
 
     def __init__(self) -> None:
-        self._errors: dict[object, Diagnostic] = {}
-        self._warnings: dict[object, Diagnostic] = {}
+        self._errors: dict[Span, Diagnostic] = {}
+        self._warnings: dict[str, Diagnostic] = {}
 
     def error(self, span: Span, message: str, hint: str) -> None:
-        self._errors.setdefault((span.file, span.line, message), Diagnostic(message, span, hint))
+        self._errors.setdefault(span, Diagnostic(message, span, hint))
         if len(self._errors) >= MAX_ERRORS:
             self.stop_on_errors()
 

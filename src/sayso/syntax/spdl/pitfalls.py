@@ -43,8 +43,10 @@ def _is_plain(term: Term) -> bool:
 
 
 def _symmetric_pair(key: Term, keys: Keys, notes: Notes) -> None:
-    function = key.args[0] if isinstance(key, App) and key.fn == ENC else None
-    if not isinstance(function, Name) or function in keys.function_inverses:
+    if not isinstance(key, App) or key.fn != ENC:
+        return
+    function, owner = key.args
+    if not isinstance(function, Name) or function in keys.function_inverses or not _is_plain(owner):
         return
     if (inverse := keys.inverses.get(function)) is not None and inverse != function:
         first, second = sorted((function, inverse), key=lambda name: (not name.is_public, name.text))

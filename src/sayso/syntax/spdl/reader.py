@@ -19,6 +19,8 @@ from sayso.syntax.spdl.tree import Action, Block, Compound, Declaration, Directi
 from sayso.syntax.suggest import did_you_mean
 
 MAX_INCLUDES: Final = 100
+MAX_ITEMS: Final = 5_000
+"""Roles, events and declared names in one model."""
 _ONE_ROLE: Final = "--one-role-per-agent"
 _FLAGS: Final = {
     **dict.fromkeys(("--max-runs", "-r"), "--max-runs"),
@@ -66,7 +68,7 @@ class _Reader:
         self._open: list[Block] = []
         self._macros: dict[str, Expression] = {}
         self._unused: dict[str, Word] = {}
-        self._symbols = self._includes = self._characters = 0
+        self._items = self._symbols = self._includes = self._characters = 0
 
     def read_all(self) -> None:
         self._read_source()
@@ -94,6 +96,9 @@ class _Reader:
     # One method for each kind of statement in the grammar.
 
     def _protocol(self, keyword: Token, name: Token, params: Tree[Token]) -> None:
+        if len(params.children) > limits.MAX_ARITY:
+            message = f"this protocol has more than {limits.MAX_ARITY} roles, which is the limit"
+            raise limits.over_limit(message, self._span(name), "split it into several protocols")
         self._begin(Block(self._word(keyword), self._word(name), self._names(params)), depth=0)
 
     def _role(self, *tokens: Token) -> None:
@@ -164,6 +169,10 @@ class _Reader:
     # Blocks and files.
 
     def _add(self, statement: Statement) -> None:
+        self._items += len(statement.names) if isinstance(statement, Declaration) else 1
+        if self._items > MAX_ITEMS:
+            message = f"the model has more than {MAX_ITEMS:,} roles, events and declared names, which is the limit"
+            raise limits.over_limit(message, statement.keyword.span, "verify its protocols in separate files")
         (self._open[-1].body if self._open else self.file.body).append(statement)
 
     def _begin(self, block: Block, depth: int) -> None:

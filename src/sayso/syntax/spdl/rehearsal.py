@@ -21,7 +21,8 @@ from sayso.syntax.spdl.notes import Notes
 
 _UNKNOWN: Final = Eigen("unknown", 0)
 _LARGEST_VALUE: Final = 200
-"""Symbols. A larger value counts as unknown, so that values made of values stay small."""
+_LARGEST_MESSAGE: Final = 2_000
+"""Symbols. What is larger counts as unknown, so that values made of values stay small."""
 
 
 @dataclass
@@ -35,7 +36,8 @@ class _Player:
     """Its fresh values that it has not sent in any form."""
 
     def value(self, term: Term) -> Term:
-        return substitute(term, {var: self.values.get(var, _UNKNOWN) for var in variables(term)})
+        values = {var: self.values.get(var, _UNKNOWN) for var in variables(term)}
+        return _unless_large(substitute(term, values), _LARGEST_MESSAGE)
 
     @property
     def active(self) -> bool:
@@ -92,7 +94,8 @@ class _Rehearsal:
         match step:
             case Send((part,)):
                 message = self._sent[player.role, player.step] = player.value(next(terms_of(part)))
-                player.unsent.difference_update(subterms(message))
+                pieces = set(subterms(message))
+                player.unsent = set() if _UNKNOWN in pieces else player.unsent - pieces
             case Recv((part,)):
                 self._receive(player, step, next(terms_of(part)), incoming or _UNKNOWN)
             case Transaction((Assert(Eq(pattern, term)), *_)):
@@ -131,6 +134,10 @@ class _Rehearsal:
                 report_deadlock([(player.draft, player.step) for player in players], self._notes)
 
 
+def _unless_large(term: Term, symbols: int) -> Term:
+    return term if next(islice(subterms(term), symbols, None), None) is None else _UNKNOWN
+
+
 def _first_clash(pattern: Term, term: Term, values: dict[Var, Term]) -> tuple[Term, Term] | None:
     """Bind the pattern's variables, or give the first part of it that cannot match, with what stands there."""
     stack = [(pattern, term)]
@@ -141,8 +148,7 @@ def _first_clash(pattern: Term, term: Term, values: dict[Var, Term]) -> tuple[Te
         if _UNKNOWN in (wanted, found):
             continue
         if isinstance(wanted, Var) and fits(found, wanted.sort):
-            is_large = next(islice(subterms(found), _LARGEST_VALUE, None), None) is not None
-            values[wanted] = _UNKNOWN if is_large else found
+            values[wanted] = _unless_large(found, _LARGEST_VALUE)
         elif isinstance(wanted, App) and isinstance(found, App) and wanted.fn == found.fn:
             stack += reversed(list(zip(wanted.args, found.args, strict=True)))
         elif wanted != found:

@@ -40,8 +40,6 @@ class RoleBuilder:
         self._scope = context.scope
         self._locals = Locals(draft, context.scope, context.notes, context.typing)
         self._bound = set(draft.params)
-        self._claims = 0
-        """Scyther numbers `not match` and the claims that it does not check along with the others."""
         self._matches = 0
 
     def build(self) -> None:
@@ -61,6 +59,8 @@ class RoleBuilder:
 
     def _act(self, action: Action) -> None:
         handle = {"send": self._message, "recv": self._message, "claim": self._claim}
+        if action.label is not None:
+            self._scope.add_label(action.label)
         try:
             handle.get(action.keyword.text, self._match)(action)
         except ModelError as failure:
@@ -106,8 +106,7 @@ class RoleBuilder:
             test = Assert(Eq(pattern, term), span=span)
             self._draft.steps.append(Transaction((test, *self._bind(pattern, span)), span=span))
             return
-        self._claims += 1
-        self._context.labels.invent(self._draft.name)
+        self._context.labels.skip(self._draft)
         wildcards = self._unbound(pattern)
         if any(self._locals.type_tests(var, span) for var in wildcards):
             message = "`not match` is not supported on a variable that has several types and no value yet"
@@ -146,9 +145,7 @@ class RoleBuilder:
         kind = _kind_of(action, draft.name)
         self._expect_actor(action.terms[0], self._scope.term(action.terms[0]), "the first argument of a `claim`")
         terms = [self._scope.term(term) for term in action.terms[2:]]
-        number = 1 if self._context.auto_claims else self._claims + 1
-        label = self._context.labels.of_claim(draft.protocol.name.text, draft.name, action.label, number)
-        self._claims += 1
+        label = self._context.labels.of_claim(draft, action.label, counts=not self._context.auto_claims)
         if self._context.auto_claims or kind in claims.SKIPPED:
             return
         self._expect_bound(action.terms[2:])
@@ -164,7 +161,7 @@ class RoleBuilder:
     def _add_goal(self, kind: str, label: str, terms: list[Term], span: Span) -> None:
         draft, context = self._draft, self._context
         asks = claims.property_of(draft, kind, terms, span, context.notes)
-        label = context.labels.of_goal(draft.protocol.name.text, draft.name, kind, label)
+        label = context.labels.of_goal(draft, kind, label)
         context.goals.append(Goal(label, draft.name, span=span))
         draft.steps.append(Claim(label, asks, span=span))
 

@@ -23,6 +23,8 @@ PK: Final = Name("pk", FUNCTION)
 SK: Final = Name("sk", FUNCTION, "private")
 K: Final = Name("k", FUNCTION, "private")
 EVE: Final = Name("Eve", AGENT, "dishonest")
+_AGENT_NAMES: Final = ("Alice", "Bob", "Charlie", "Eve")
+"""They appear in Scyther's attacks, but a model must declare them like any other name."""
 _NOT_A_VALUE: Final = "not a value"
 """The sort of a type or protocol that is used as a term. Scyther takes it for a secret constant."""
 BASIC_SORTS: Final = (AGENT, FUNCTION, TICKET, _NOT_A_VALUE)
@@ -96,6 +98,11 @@ class Scope:
     def add_non_value(self, text: str) -> None:
         self._visible.setdefault(text, (Name(text, _NOT_A_VALUE, "private"), None))
 
+    def add_label(self, label: Word) -> None:
+        """For the rest of its protocol, a label that is nothing else is a public constant."""
+        if label.text not in self._visible:
+            self._visible.maps[1][label.text] = (Name(label.text, TICKET), None)
+
     def add_type(self, word: Word) -> None:
         if word.text not in self._types:
             self._types[word.text] = word
@@ -162,6 +169,8 @@ class Scope:
             f"declare it: `fresh {text}: Nonce;` if the role makes it, `var {text}: Nonce;` if the role receives it, "
             f"or at the top of the file `const {text};` or `hashfunction {text};`"
         )
+        if text in _AGENT_NAMES:
+            declare = f"declare it at the top of the file with `const {text}: Agent;`"
         if (other := self._all_declared.get(text)) is not None:
             hint = f"the `{text}` of line {other.span.line} comes later or belongs to another block; {declare}"
         else:
