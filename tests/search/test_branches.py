@@ -7,7 +7,7 @@ from sayso.search.rules import Branch
 from sayso.search.searcher import Searcher
 
 NEEDS = {
-    Branch.COMPOSE: (1, "role R(A) { recv hash(A) unreachable g }"),
+    Branch.COMPOSE: (1, "role R(A) { fresh n send n recv hash(n) unreachable g }"),
     Branch.INITIAL: (
         1,
         "private const s role R(A, B) { send senc(s, psk(A, B)) } secret g: s",

@@ -53,6 +53,10 @@ class Cell:
         self.kind = 0
         """For a name: the same in all sessions for one fresh name of one role, and unique otherwise."""
         self.name: Name | None = None
+        self.digest = 0
+        self.epoch = 0
+        self.passed = 0
+        """The last walk that this cell has passed, so that a walk over shared terms visits it once."""
         self.memo: object = None
         """What has been worked out about the cell as it is written, which holds under any bindings."""
 
@@ -88,12 +92,15 @@ def same(a: Cell, b: Cell) -> bool:
         b = b.right
 
 
-def digest(cell: Cell) -> int:
-    """A number that terms share when they are the `same`."""
+def digest(cell: Cell, epoch: int) -> int:
+    """A number that terms share when they are the `same`. Nothing may be bound or unbound within one epoch."""
     cell = value(cell)
     if cell.op <= NAME:
         return (id(cell) >> 4) & 0xFFFFFF
-    return (digest(cell.left) * 37 + digest(cell.right) * 11 + cell.op) & 0xFFFFFF
+    if cell.epoch != epoch:
+        cell.epoch = epoch
+        cell.digest = (digest(cell.left, epoch) * 37 + digest(cell.right, epoch) * 11 + cell.op) & 0xFFFFFF
+    return cell.digest
 
 
 def occurs(leaf: Cell, cell: Cell) -> bool:

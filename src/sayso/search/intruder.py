@@ -10,7 +10,7 @@ from typing import final
 
 from sayso.model.terms import Term, items_of, variables
 from sayso.search.bindings import ALWAYS
-from sayso.search.cells import NAME, PAIR, REST, Cell, components, digest, same, value
+from sayso.search.cells import NAME, Cell, components, digest, same, value
 from sayso.search.order import Node
 from sayso.search.pattern import Constraint, Pattern
 from sayso.search.positions import Destructors, Position
@@ -39,6 +39,9 @@ class Intruder:
                 return True
         return False
 
+    def may_start_with(self, pattern: Pattern, term: Cell) -> bool:
+        return any(initial.op == term.op and pattern.bindings.unifiable(initial, term) for initial in self.initial)
+
     def starts_without(self, pattern: Pattern, term: Cell) -> bool:
         """Keep the term from being one that it starts with. False when it is too late for that."""
         term = value(term)
@@ -49,15 +52,29 @@ class Intruder:
 
     def knows(self, pattern: Pattern, term: Cell, before: Node) -> bool:
         """Whether it knows the term before that moment in every run of the pattern."""
+        return self._knows(pattern, term, before, pattern.tick())
+
+    def _knows(self, pattern: Pattern, term: Cell, before: Node, walk: int) -> bool:
         term = value(term)
-        if term.op <= NAME:
-            if pattern.vocabulary.is_public(term):
-                return True
-        elif term.public and self.knows(pattern, term.left, before) and self.knows(pattern, term.right, before):
+        if term.passed == walk or (term.op <= NAME and pattern.vocabulary.is_public(term)):
             return True
-        if term.op != PAIR and term.op != REST and self.starts_with(pattern, term):
+        if (
+            self._has_learnt(pattern, term, before)
+            or self.starts_with(pattern, term)
+            or (
+                term.op > NAME
+                and term.public
+                and self._knows(pattern, term.left, before, walk)
+                and self._knows(pattern, term.right, before, walk)
+            )
+        ):
+            term.passed = walk
             return True
-        wanted = digest(term)
+        return False
+
+    @staticmethod
+    def _has_learnt(pattern: Pattern, term: Cell, before: Node) -> bool:
+        wanted = digest(term, pattern.epoch)
         for known in pattern.known:
             if known.digest == wanted and same(known.term, term) and pattern.order.precedes(known, before):
                 return True

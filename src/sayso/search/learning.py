@@ -27,11 +27,12 @@ class Learning:
 
     def settle(self, pattern: Pattern) -> bool:
         """Deal with the terms that leave no choice, and with those that bindings have made equal."""
+        pattern.epoch = pattern.tick()
         index = 0
         while index < len(pattern.known):
             known = pattern.known[index]
             if known.way is not MERGED:
-                known.digest = digest(known.term)
+                known.digest = digest(known.term, pattern.epoch)
                 if not self._merge(pattern, known, index) or (known.way is None and not self._simplify(pattern, known)):
                     return False
             index += 1
@@ -75,7 +76,7 @@ class Learning:
                 if self.ways(pattern, position, term):
                     options.append(Unwrap(self, known, position))
             self._add_sources(pattern, known, instances, options, limit)
-        if self._may_build(pattern, term):
+        if self._may_build(pattern, term, pattern.tick()):
             options.append(Compose(self.intruder, known))
         return options
 
@@ -110,7 +111,7 @@ class Learning:
             for left, right in position.equations:
                 fits = fits and bindings.unify(left, right)
             for key in position.keys:
-                fits = fits and self._may_learn(pattern, key)
+                fits = fits and self._may_learn(pattern, key, pattern.tick())
             if fits and position.is_open:
                 fits = self._may_hold(pattern, value(position.term), term)
         bindings.undo(mark)
@@ -121,22 +122,26 @@ class Learning:
             return True
         return any(self.ways(pattern, position, term) for position in self.intruder.destructors.positions(holder))
 
-    def _may_build(self, pattern: Pattern, term: Cell) -> bool:
+    def _may_build(self, pattern: Pattern, term: Cell, walk: int) -> bool:
         return (
             term.op > NAME
             and term.public
-            and self._may_learn(pattern, term.left)
-            and self._may_learn(pattern, term.right)
+            and self._may_learn(pattern, term.left, walk)
+            and self._may_learn(pattern, term.right, walk)
         )
 
-    def _may_learn(self, pattern: Pattern, term: Cell) -> bool:
+    def _may_learn(self, pattern: Pattern, term: Cell, walk: int) -> bool:
         term = value(term)
-        if term.op == VAR or (term.op == NAME and term.public) or self.shapes.may_leak(term):
+        if term.op == VAR or term.passed == walk or (term.op == NAME and term.public):
             return True
-        for initial in self.intruder.initial:
-            if initial.op == term.op and pattern.bindings.unifiable(initial, term):
-                return True
-        return self._may_build(pattern, term)
+        if (
+            (term.op != PAIR and self.shapes.may_leak(term))
+            or self.intruder.may_start_with(pattern, term)
+            or self._may_build(pattern, term, walk)
+        ):
+            term.passed = walk
+            return True
+        return False
 
     def descend(self, pattern: Pattern, known: Known, position: Position, send: Step | None) -> bool:
         """Get a term at a position of a send, or of what the intruder starts with."""

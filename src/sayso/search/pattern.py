@@ -10,7 +10,7 @@ from typing import final
 
 from sayso.model.terms import Var
 from sayso.search.bindings import Bindings
-from sayso.search.cells import NAME, PAIR, REST, Cell, digest, same, value
+from sayso.search.cells import NAME, PAIR, REST, Cell, same, value
 from sayso.search.order import Node, Order
 from sayso.search.rules import Branch
 from sayso.search.vocabulary import Vocabulary
@@ -77,7 +77,7 @@ class Known(Node):
     def __init__(self, term: Cell) -> None:
         super().__init__()
         self.term = term
-        self.digest = digest(term)
+        self.digest = 0
         self.way: object = None
         """How it comes to know it; None while that is open."""
 
@@ -158,6 +158,9 @@ class Pattern:
         self.needs: list[Need] = []
         self.finished: list[Need] = []
         self.constraints: list[Constraint] = []
+        self.epoch = 0
+        """When the digests of the known terms were last brought up to date."""
+        self.clock = 0
         self.slots = 0
         """Options may use the sessions in the pattern, and new ones while there are fewer than this."""
 
@@ -181,6 +184,11 @@ class Pattern:
         while len(self.constraints) > mark.constraints:
             self.constraints.pop()
 
+    def tick(self) -> int:
+        """A number never given before."""
+        self.clock += 1
+        return self.clock
+
     def finish(self, need: Need) -> None:
         need.done = True
         self.finished.append(need)
@@ -196,7 +204,7 @@ class Pattern:
             if not self.learn(term.left, before):
                 return False
             term = value(term.right)
-        if term.op <= NAME and self.vocabulary.is_public(term):
+        if self._is_public(term, self.tick()):
             return True
         for known in self.known:
             if same(known.term, term):
@@ -205,6 +213,20 @@ class Pattern:
         self.known.append(known)
         self.order.link(known, before)
         return True
+
+    def _is_public(self, term: Cell, walk: int) -> bool:
+        """Whether the term can be built from public names alone."""
+        term = value(term)
+        if term.op <= NAME:
+            return self.vocabulary.is_public(term)
+        if (
+            term.passed != walk
+            and term.public
+            and self._is_public(term.left, walk)
+            and self._is_public(term.right, walk)
+        ):
+            term.passed = walk
+        return term.passed == walk
 
     def take(self, step: Step) -> bool:
         """Extend a session, old or new, up to a step that it `can_reach`."""
