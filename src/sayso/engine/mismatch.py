@@ -47,10 +47,9 @@ def nearest_offers(model: Model, role: Role, recv: Recv) -> list[Offer]:
 
 def describe(model: Model, offer: Offer) -> Diagnostic:
     sender, difference = model.roles[offer.role], offer.likeness.differences[0]
-    message = (
-        f"the nearest send, in role {sender.name}, has {_quote(difference.offered)} "
-        f"where the receive expects {_quote(difference.expected)}"
-    )
+    offered, expected = _quote(difference.offered), _quote(difference.expected)
+    own = "its own " if offered == expected else ""
+    message = f"the nearest send, in role {sender.name}, has {own}{offered} where the receive expects {own}{expected}"
     return note(message, sender.steps[offer.step].span, _likely_cause(difference))
 
 
