@@ -84,6 +84,12 @@ class Agreement:
     links: tuple[Link, ...]
     ordered: bool
     """Each send must also have come before its receive."""
+    present: tuple[int, ...] = ()
+    """Each of these roles must also have some session that has taken a step, whatever its agents and values.
+
+    They are indexes into `Model.roles`; none is the judged role or a role of `links`. In SPDL they are the senders
+    of the `!` messages that lead up to the claim.
+    """
 
 
 Property: TypeAlias = Secret | Require | Unreachable | Reachable | Partners | Agreement
