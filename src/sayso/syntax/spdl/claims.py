@@ -7,10 +7,10 @@ from typing import Final
 
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Pred
-from sayso.model.protocol import Agreement, Claim, Partners, Property, Reachable, Require, Secret, Unreachable
+from sayso.model.protocol import Agreement, Claim, Link, Partners, Property, Reachable, Require, Secret, Unreachable
 from sayso.model.terms import Term, Var, leaves_of, tuple_of
 from sayso.syntax.spdl.draft import Draft
-from sayso.syntax.spdl.links import Links
+from sayso.syntax.spdl.links import Links, is_loose
 from sayso.syntax.spdl.notes import Notes
 
 SKIPPED: Final = ("Empty", "SID")
@@ -66,18 +66,26 @@ def complete(drafts: list[Draft], links: Links, notes: Notes) -> None:
             if isinstance(step, Claim) and isinstance(step.asks, Partners):
                 draft.steps[index] = replace(step, asks=replace(step.asks, roles=witnesses))
             elif isinstance(step, Claim) and isinstance(step.asks, Agreement):
-                asks = replace(step.asks, links=tuple(links.preceding((role, index))))
-                draft.steps[index] = replace(step, asks=_without_loops(asks, drafts, notes))
+                asks = _agreement(role, links.preceding((role, index)), step.asks.ordered, drafts, notes)
+                draft.steps[index] = replace(step, asks=asks)
 
 
-def _without_loops(asks: Agreement, drafts: list[Draft], notes: Notes) -> Property:
-    """Scyther compares a message from a role to itself with itself: it always agrees, and is never in order."""
-    loops = [link for link in asks.links if link.send[0] == link.recv[0]]
-    for role, step in (link.recv for link in loops):
-        draft = drafts[role]
-        label = draft.labels[step]
+def _agreement(judged: int, preceding: list[Link], ordered: bool, drafts: list[Draft], notes: Notes) -> Property:
+    """Of a message with `!` Scyther asks only that somebody plays the role that sends it.
+
+    A message from a role to itself it compares with itself: that always agrees, and is never in order.
+    """
+    compared: list[Link] = []
+    for link in preceding:
+        draft, step = drafts[link.recv[0]], link.recv[1]
+        if is_loose(label := draft.labels[step]):
+            continue
+        if link.send[0] != link.recv[0]:
+            compared.append(link)
+            continue
         message = f"role `{draft.name}` sends message `{label}` to itself, which `Niagree` skips and `Nisynch` fails on"
         notes.warn(draft.steps[step].span, message, f"label it `!{label}` to leave it out of both")
-    if loops and asks.ordered:
-        return Unreachable()
-    return replace(asks, links=tuple(link for link in asks.links if link.send[0] != link.recv[0]))
+        if ordered:
+            return Unreachable()
+    cast = {judged, *(role for link in compared for role, _ in (link.send, link.recv))}
+    return Agreement(tuple(compared), ordered, tuple(sorted({link.send[0] for link in preceding} - cast)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from sayso.model.terms import AGENT, DISHONEST, ENC, PAIR, App, Name, Term, Var, app, leaves_of, variables
+from sayso.model.terms import AGENT, DISHONEST, ENC, PAIR, App, Name, Term, Var, app, leaves_of, subterms, variables
 from sayso.model.theory import PAIRING, Function, Rule, Theory
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.scope import EVE, PK, SK, K, Scope
@@ -71,7 +71,7 @@ class Keys:
         symmetric = Rule(app(ENC, _KEY, _BODY), (_KEY,), 1, (*(rule.major for rule in rules), *hashes))
         return Theory(PAIRING.functions | {ENC: Function(ENC, 2)}, (*PAIRING.rules, *rules, symmetric))
 
-    def knowledge(self, *, named_agents: bool) -> tuple[Term, ...]:
+    def knowledge(self, named_agents: list[Name]) -> tuple[Term, ...]:
         """Every dishonest agent has its keys, unless the model tells agents apart by name.
 
         Then it matters which keys Scyther's intruder has: those of Eve alone, and of them only a few.
@@ -87,7 +87,21 @@ class Keys:
             keys.append(app(ENC, self._sk, owner))
         if self._k in self._scope.used:
             keys += [app(ENC, self._k, pair) for pair in sharers]
-        return tuple(dict.fromkeys([*keys, *self._compromised]))
+        knowledge = tuple(dict.fromkeys([*keys, *self._compromised]))
+        for agent in named_agents:
+            self._warn_if_keyless(agent, knowledge)
+        return knowledge
+
+    def _warn_if_keyless(self, agent: Name, knowledge: tuple[Term, ...]) -> None:
+        if any(agent in subterms(term) for term in knowledge):
+            return
+        name, span = agent.text, self._scope.declared_at(agent.text)
+        if agent.origin == "dishonest":
+            message = f"`untrusted` does not give the intruder the keys of `{name}`"
+            self._notes.warn(span, message, f"list them, as in `compromised sk({name});`")
+        elif self._k in self._scope.used:
+            hint = f"if it should, declare `const Eve: Agent;` and `compromised k(Eve,{name}), k({name},Eve);`"
+            self._notes.warn(span, f"the intruder shares no key `k` with the named agent `{name}`", hint)
 
     def _agent(self, text: str) -> Name:
         return self._scope.constants.get(text, EVE if text == EVE.text else Name(text, AGENT))

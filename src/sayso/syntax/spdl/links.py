@@ -12,7 +12,7 @@ Place = tuple[int, int]
 
 
 def is_loose(label: str) -> bool:
-    """A label with `!` needs no counterpart, and no claim asks that its two ends agree."""
+    """A label with `!` needs no counterpart, and no claim compares its two ends."""
     return label.startswith("!")
 
 
@@ -45,7 +45,7 @@ class Links:
         return places
 
     def preceding(self, claim: Place) -> list[Link]:
-        """The messages that lead up to a claim. Those with `!` are followed back but left out."""
+        """The messages that lead up to a claim."""
         links: list[Link] = []
         covered: dict[int, int] = {}
         pending = [claim]
@@ -54,7 +54,6 @@ class Links:
             for step in range(covered.get(role, 0), end):
                 if (send := self.send_of.get((role, step))) is not None:
                     pending.append(send)
-                    if not is_loose(self._drafts[role].labels[step]):
-                        links.append(Link(send, (role, step)))
+                    links.append(Link(send, (role, step)))
             covered[role] = max(covered.get(role, 0), end)
         return sorted(links, key=lambda link: (link.send[1] + link.recv[1], link.recv))

@@ -123,7 +123,7 @@ class _Lowering:
         warn_of_pitfalls(drafts, self._keys, notes)
         rehearse(drafts, links, theory, notes)
         self._scope.warn_of_unused(main_file)
-        knowledge = self._keys.knowledge(named_agents=self._names_agents())
+        knowledge = self._keys.knowledge(self._named_agents())
         keys = [key for rule in theory.rules for key in (rule.major, *rule.keys)]
         declared = [name for text, name in self._scope.constants.items() if text not in (PK.text, SK.text, K.text)]
         return Model(
@@ -139,12 +139,12 @@ class _Lowering:
             sources=self._file.sources,
         )
 
-    def _names_agents(self) -> bool:
-        """Whether a role or `untrusted` singles out an agent other than Eve."""
+    def _named_agents(self) -> list[Name]:
+        """The agents other than Eve that a role or `untrusted` singles out."""
         steps = (step for draft in self._drafts for step in draft.steps)
         in_roles = _names_in([term for step in steps for part in step_parts(step) for term in terms_of(part)])
         untrusted = [name for name in self._scope.constants.values() if name.origin == "dishonest"]
-        return any(name.sort == AGENT and name != EVE for name in (*untrusted, *in_roles))
+        return [name for name in dict.fromkeys([*untrusted, *in_roles]) if name.sort == AGENT and name != EVE]
 
     def _roles(self) -> Iterator[Role]:
         seen: Counter[str] = Counter()

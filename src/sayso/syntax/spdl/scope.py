@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Final
 
+from sayso.model.diagnostics import Span
 from sayso.model.protocol import Abbreviation
 from sayso.model.terms import AGENT, App, Name, Term, Var
 from sayso.syntax.spdl.notes import Notes
@@ -131,6 +132,9 @@ class Scope:
 
     def meaning(self, text: str) -> Name | Var | None:
         return self._visible.get(text, (None, None))[0]
+
+    def declared_at(self, text: str) -> Span:
+        return self._all_declared[text].span
 
     def warn_of_unused(self, file: str) -> None:
         """An included file serves several models, so what it declares need not be used."""
