@@ -10,6 +10,7 @@ from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder
 
 import sayso
 from sayso.engine import inquiry, pool, processes, session
+from sayso.engine.attempt import can_be_attempted
 from sayso.engine.pool import Pool, WorkerLost
 from sayso.engine.session import Verification, verify_files
 from sayso.engine.settings import Settings
@@ -20,14 +21,14 @@ BOUND = 7
 @pytest.fixture
 def errands(monkeypatch):
     """Starts workers at once and cuts the work small, so that easy models are shared out. Lists what they are sent."""
-    sent, send, start = [], Pool.send, Verification._start_workers
+    sent, send, start = [], Pool._send, Verification._start_workers
 
     def start_and_wait(self):
         start(self)
         while self._pool is not None and self._pool.size < 2:
             self._pool.collect(1)
 
-    monkeypatch.setattr(Pool, "send", lambda *arguments: sent.append(send(*arguments)) or sent[-1])
+    monkeypatch.setattr(Pool, "_send", lambda *arguments: sent.append(send(*arguments)) or sent[-1])
     monkeypatch.setattr(Verification, "_start_workers", start_and_wait)
     monkeypatch.setattr(session, "_WORTH_WORKERS", 0)
     monkeypatch.setattr(inquiry, "SHORTEST_SLICE", 0.001)
@@ -45,8 +46,20 @@ def test_two_jobs_give_the_verdicts_and_attack_sizes_of_one_in_the_same_order(er
     assert not errands
     assert list(map(summary, verify_files(paths, Settings(3, jobs=2), shared))) == list(map(summary, expected))
     assert shared.events == alone.events
-    assert errands
+    assert any(isinstance(errand.reply, sayso.Report) for errand in errands)
     assert not workers_of()
+
+
+def test_files_that_a_worker_cannot_finish_at_one_go_come_back_to_the_coordinator(tmp_path, errands):
+    paths = [CASES / "echo.sayso", write(tmp_path, ENDLESS), write(tmp_path, "protocol", "bad.sayso")]
+    _, endless, bad = verify_files(paths, Settings(FAR_TOO_MANY, timeout=1, jobs=2), Recorder())
+    assert [goal.verdict for goal in endless.goals] == ["attack", "proved", "unknown"]
+    assert isinstance(bad, sayso.ModelError)
+
+
+def test_only_files_that_another_process_can_read_again_are_sent_whole():
+    assert can_be_attempted(str(CASES / "echo.sayso"))
+    assert not any(map(can_be_attempted, ["-", "/dev/stdin", "/dev/fd/0", str(CASES)]))
 
 
 def test_one_goal_is_split_into_subtrees_that_add_up_to_the_whole(tmp_path, errands):
@@ -54,7 +67,7 @@ def test_one_goal_is_split_into_subtrees_that_add_up_to_the_whole(tmp_path, erra
     alone, shared = (sayso.verify(path, BOUND, goal="hard", jobs=jobs) for jobs in (1, 2))
     assert summary(shared) == summary(alone)
     assert shared.goals[0].patterns == alone.goals[0].patterns
-    assert any(errand.task.paths != ((),) for errand in errands)
+    assert any(errand.reply.rest for errand in errands if errand.reply)
 
 
 def test_brief_work_starts_no_worker(monkeypatch):
@@ -75,7 +88,7 @@ def test_a_killed_worker_loses_no_part_of_the_search(tmp_path, errands, monkeypa
     killed = []
     monkeypatch.setattr(processes._Process, "call", die_once)
     alone, shared = (sayso.verify(path, BOUND, goal="hard", jobs=jobs) for jobs in (1, 2))
-    assert any(errand.outcome is None for errand in errands)
+    assert any(errand.is_lost for errand in errands)
     assert (summary(shared), shared.goals[0].patterns) == (summary(alone), alone.goals[0].patterns)
 
 
@@ -124,7 +137,7 @@ def test_a_script_without_a_main_guard_runs_once_and_its_workers_die_with_it(tmp
     text = f"""import sayso
 from sayso.engine.pool import Pool
 print("began", flush=True)
-Pool.send = lambda *arguments, send=Pool.send: print("sent", flush=True) or send(*arguments)
+Pool.search = lambda *arguments, send=Pool.search: print("sent", flush=True) or send(*arguments)
 sayso.verify({str(model)!r}, {FAR_TOO_MANY}, jobs=2)
 """
     command = [sys.executable, write(tmp_path, text, "script.py")]

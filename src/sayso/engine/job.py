@@ -40,6 +40,7 @@ class Job:
         self.agenda = Agenda(extras_last=settings.timeout is not None)
         self.is_open = False
         """The model has been read and found in order, and the search has begun."""
+        self.was_stopped = False
         self.settled: dict[str, GoalResult] = {}
         self.progress: Progress | None = None
         self.result: Report | ModelError | None = None
@@ -60,6 +61,13 @@ class Job:
 
     def open(self) -> None:
         self.attend(self._open)
+
+    def adopt(self, report: Report) -> None:
+        """Take the report that a worker made in place of opening the file here."""
+        self.model = report.model
+        self.goals = tuple(report.model.goal(result.label) for result in report.goals)
+        self.settled = {result.label: result for result in report.goals}
+        self.result = report
 
     def next_inquiry(self) -> Inquiry | None:
         inquiry = self.agenda.next_inquiry() if self.result is None else None
@@ -98,6 +106,7 @@ class Job:
         """End now. The verdicts reached so far stand, and the other goals are `unknown` for this reason."""
         if self.result is not None:
             return
+        self.was_stopped = True
         for pursuit, plan in self._plans.items():
             self._keep(pursuit, plan.cut_short(reason))
         for goal in self.goals:

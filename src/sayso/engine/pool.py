@@ -6,18 +6,20 @@ import pickle
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from queue import Empty, SimpleQueue
 from secrets import token_hex
 from time import monotonic
-from typing import Final, Protocol
+from typing import Any, Final, Generic, Protocol, TypeVar
 
+from sayso.engine import attempt
+from sayso.engine.settings import Settings
 from sayso.engine.tasks import Task
 from sayso.engine.worker import Request
 from sayso.model.diagnostics import InternalError
 from sayso.model.protocol import Model
+from sayso.model.results import Report
 from sayso.search.query import Outcome
 
 _OVERDUE: Final = 1.0
@@ -35,18 +37,21 @@ class Worker(Protocol):
         """End the call under way, if that is in our power."""
 
 
+Reply = TypeVar("Reply")
+
+
 @dataclass(eq=False, slots=True)
-class Errand:
+class Errand(Generic[Reply]):
     worker: Worker
-    task: Task
-    sent: float
-    outcome: Outcome | None = None
-    """None in an errand that has come back means that its worker was lost."""
+    allowed: float
+    sent: float = field(default_factory=monotonic)
+    reply: Reply | None = None
+    is_lost: bool = False
     seconds: float = 0.0
 
     @property
     def is_overdue(self) -> bool:
-        return monotonic() > self.sent + self.task.seconds + _OVERDUE
+        return monotonic() > self.sent + self.allowed + _OVERDUE
 
 
 class Pool(ABC):
@@ -56,7 +61,7 @@ class Pool(ABC):
         self._idle: list[Worker] = []
         self._busy: list[Worker] = []
         self._news: SimpleQueue[Callable[[], None]] = SimpleQueue()
-        self._returned: list[Errand] = []
+        self._returned: list[Errand[Any]] = []
         self._keys: dict[int, tuple[Model, str]] = {}
         """By the model's identity, which the entry keeps from being used again."""
 
@@ -66,6 +71,10 @@ class Pool(ABC):
 
     def has_idle_worker(self) -> bool:
         return bool(self._idle)
+
+    def can_attempt(self, file: str) -> bool:
+        """Whether the workers can read this file themselves."""
+        return False
 
     @abstractmethod
     def grow(self) -> None:
@@ -79,14 +88,19 @@ class Pool(ABC):
     def _forget(self, worker: Worker) -> None:
         """The worker was lost."""
 
-    def send(self, model: Model, task: Task) -> Errand:
-        errand = Errand(self._idle.pop(), task, monotonic())
-        self._busy.append(errand.worker)
+    def search(self, model: Model, task: Task) -> Errand[Outcome]:
         _, key = self._keys.setdefault(id(model), (model, token_hex()))
-        self._in_background(lambda: self._run(errand, key, model))
-        return errand
 
-    def collect(self, patience: float) -> list[Errand]:
+        def exchange(worker: Worker) -> Outcome:
+            outcome: Outcome | None = _ask(worker, Request(key, task))
+            return outcome or _ask(worker, Request(key, task, replace(model, sources={})))
+
+        return self._send(task.seconds, exchange)
+
+    def attempt(self, file: str, settings: Settings) -> Errand[Report]:
+        return self._send(attempt.SECONDS, lambda worker: _ask(worker, attempt.Attempt(file, settings)))
+
+    def collect(self, patience: float) -> list[Errand[Any]]:
         """The errands that have come back, after waiting at most this many seconds for news."""
         try:
             self._news.get(timeout=patience)()
@@ -107,24 +121,32 @@ class Pool(ABC):
 
         threading.Thread(target=post, daemon=True).start()
 
-    def _run(self, errand: Errand, key: str, model: Model) -> Callable[[], None]:
-        worker, request = errand.worker, Request(key, errand.task)
-        with suppress(WorkerLost):
-            errand.outcome = _ask(worker, request) or _ask(worker, replace(request, model=replace(model, sources={})))
-        errand.seconds = monotonic() - errand.sent
-        return lambda: self._take_back(errand)
+    def _send(self, allowed: float, exchange: Callable[[Worker], Reply | None]) -> Errand[Reply]:
+        errand: Errand[Reply] = Errand(self._idle.pop(), allowed)
+        self._busy.append(errand.worker)
 
-    def _take_back(self, errand: Errand) -> None:
+        def wait() -> Callable[[], None]:
+            try:
+                errand.reply = exchange(errand.worker)
+            except WorkerLost:
+                errand.is_lost = True
+            errand.seconds = monotonic() - errand.sent
+            return lambda: self._take_back(errand)
+
+        self._in_background(wait)
+        return errand
+
+    def _take_back(self, errand: Errand[Any]) -> None:
         self._busy.remove(errand.worker)
         self._returned.append(errand)
-        if errand.outcome is None:
+        if errand.is_lost:
             self._forget(errand.worker)
         else:
             self._idle.append(errand.worker)
 
 
-def _ask(worker: Worker, request: Request) -> Outcome | None:
-    reply: Outcome | InternalError | None = pickle.loads(worker.call(pickle.dumps(request)))
+def _ask(worker: Worker, request: Request | attempt.Attempt) -> Any:
+    reply = pickle.loads(worker.call(pickle.dumps(request)))
     if isinstance(reply, InternalError):
         raise reply
     return reply

@@ -13,6 +13,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Final
 
+from sayso.engine.attempt import can_be_attempted
 from sayso.engine.pool import Pool, Worker, WorkerLost
 from sayso.engine.worker import read_frame, write_frame
 
@@ -71,6 +72,9 @@ class Processes(Pool):
         """One that failed to come up stays here, so that it is not tried again for ever."""
         self.grow()
         self.grow()
+
+    def can_attempt(self, file: str) -> bool:
+        return can_be_attempted(file)
 
     def grow(self) -> None:
         if len(self._processes) >= self._most:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from time import monotonic
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Any, Final
 
 from sayso.engine.announcer import Announcer
 from sayso.engine.inquiry import Inquiry
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from sayso.engine.pool import Errand, Pool
 
 _WORTH_WORKERS: Final = 0.25
-"""Seconds of searching after which worker processes are likely to pay for their start."""
+"""Seconds of work after which worker processes are likely to pay for their start."""
 _PATIENCE: Final = 0.1
 """The longest wait for a worker, in seconds, before the clocks are looked at again."""
 
@@ -45,8 +45,9 @@ class Verification:
         self._open: list[Job] = []
         self._announcer = Announcer(self._jobs, listener)
         self._pool: Pool | None = None
-        self._errands: dict[Errand, tuple[Job, Inquiry]] = {}
-        self._searched = 0.0
+        self._errands: dict[Errand[Any], tuple[Job, Callable[[], None]]] = {}
+        """Those under way, each with its file and with what to do when it is back."""
+        self._worked = 0.0
 
     def run(self) -> list[Report | ModelError]:
         with deep_recursion():
@@ -83,14 +84,13 @@ class Verification:
         if self._pool is not None:
             self._pool.grow()
             self._collect(self._pool, 0)
-        work = self._next_work()
-        if work is None:
-            self._open_next()
-            return
         started = monotonic()
-        work[0].search_here(work[1])
-        self._searched += monotonic() - started
-        if self._searched > _WORTH_WORKERS and self._pool is None and self._next_work() is not None:
+        if (work := self._next_work()) is not None:
+            work[0].search_here(work[1])
+        elif self._unopened:
+            self._take_next().open()
+        self._worked += monotonic() - started
+        if self._worked > _WORTH_WORKERS and self._pool is None and self._has_work():
             self._start_workers()
 
     def _start_workers(self) -> None:
@@ -101,43 +101,56 @@ class Verification:
                 self._pool = Processes(count)
 
     def _delegate(self, pool: Pool) -> None:
-        """Give every idle worker a task. A further file is opened only when the open ones have none to give."""
-        while (work := self._next_work()) is not None:
-            if not pool.has_idle_worker():
-                pool.grow()
-                break
-            job, inquiry = work
-            self._errands[pool.send(job.model, inquiry.take(pool.size, job.time_left))] = work
-        if work is None and self._unopened and len(self._open) <= pool.size:
-            self._open_next()
-        else:
-            self._collect(pool, _PATIENCE)
+        """Give every idle worker something to do. A further file is begun only when the open ones have no task."""
+        while pool.has_idle_worker() and self._has_work():
+            if (work := self._next_work()) is not None:
+                self._send_task(pool, *work)
+            elif pool.can_attempt(self._unopened[0].file):
+                self._send_file(pool, self._take_next())
+            else:
+                self._take_next().open()
+                return
+        if self._has_work():
+            pool.grow()
+        self._collect(pool, _PATIENCE)
+
+    def _send_task(self, pool: Pool, job: Job, inquiry: Inquiry) -> None:
+        task = inquiry.take(pool.size, job.time_left)
+        errand = pool.search(job.model, task)
+
+        def take_in() -> None:
+            if errand.reply is None:
+                job.agenda.give_back(inquiry, task)
+            else:
+                job.agenda.record(inquiry, errand.reply, errand.seconds)
+
+        self._errands[errand] = job, lambda: job.attend(take_in)
+
+    def _send_file(self, pool: Pool, job: Job) -> None:
+        errand = pool.attempt(job.file, self._settings)
+        self._errands[errand] = job, lambda: job.open() if errand.reply is None else job.adopt(errand.reply)
 
     def _collect(self, pool: Pool, patience: float) -> None:
         started = monotonic()
         errands = pool.collect(patience)
         waited = monotonic() - started
-        worked_on = dict.fromkeys(job for job, _ in self._errands.values())
+        searched = dict.fromkeys(job for job, _ in self._errands.values() if job.is_open)
         for errand in errands:
-            self._take_in(errand, *self._errands.pop(errand))
-        for job in worked_on:
+            _, follow_up = self._errands.pop(errand)
+            follow_up()
+        for job in searched:
             job.charge(waited)
         for errand, (job, _) in self._errands.items():
-            if job.result is not None and errand.is_overdue:
+            # A task of a file that is still being searched may take as long as it needs.
+            if errand.is_overdue and (job.result is not None or not job.is_open):
                 errand.worker.abort()
 
-    @staticmethod
-    def _take_in(errand: Errand, job: Job, inquiry: Inquiry) -> None:
-        outcome = errand.outcome
-        if outcome is None:
-            job.attend(lambda: job.agenda.give_back(inquiry, errand.task))
-        else:
-            job.attend(lambda: job.agenda.record(inquiry, outcome, errand.seconds))
+    def _has_work(self) -> bool:
+        return bool(self._unopened) or self._next_work() is not None
 
     def _next_work(self) -> tuple[Job, Inquiry] | None:
         return next(((job, inquiry) for job in self._open if (inquiry := job.next_inquiry()) is not None), None)
 
-    def _open_next(self) -> None:
-        if self._unopened:
-            self._open.append(self._unopened.popleft())
-            self._open[-1].open()
+    def _take_next(self) -> Job:
+        self._open.append(self._unopened.popleft())
+        return self._open[-1]

@@ -29,6 +29,20 @@ class Request:
     task: Task
     model: Model | None = None
 
+    def perform(self) -> Outcome | None:
+        """None if the model is needed."""
+        searchers = _shelf.searchers
+        searcher = searchers.pop(self.key, None)
+        if searcher is None:
+            if self.model is None:
+                return None
+            searcher = Searcher(self.model)
+        outcome = self.task.perform(searcher)
+        searchers[self.key] = searcher
+        if len(searchers) > _MODELS_KEPT:
+            del searchers[next(iter(searchers))]
+        return outcome
+
 
 class _Shelf(threading.local):
     """A searcher serves one thread, and a cluster's worker may have several."""
@@ -41,26 +55,12 @@ _shelf: Final = _Shelf()
 
 
 def serve(request: bytes) -> bytes:
-    """From a pickled `Request` to a pickled `Outcome`, None for an unknown model, or `InternalError`."""
+    """Perform a `Request` or an `Attempt`, and reply with its result or an `InternalError`; all of them pickled."""
     with deep_recursion():
         try:
-            return pickle.dumps(_answer(pickle.loads(request)))
+            return pickle.dumps(pickle.loads(request).perform())
         except Exception:
             return pickle.dumps(InternalError(f"a worker failed:\n{traceback.format_exc()}"))
-
-
-def _answer(request: Request) -> Outcome | None:
-    searchers = _shelf.searchers
-    searcher = searchers.pop(request.key, None)
-    if searcher is None:
-        if request.model is None:
-            return None
-        searcher = Searcher(request.model)
-    outcome = request.task.perform(searcher)
-    searchers[request.key] = searcher
-    if len(searchers) > _MODELS_KEPT:
-        del searchers[next(iter(searchers))]
-    return outcome
 
 
 def write_frame(pipe: IO[bytes], frame: bytes) -> None:
