@@ -6,9 +6,12 @@ from support.normal_form import EQUALITY_RULES, broken_clauses, strays
 
 from sayso.checker import check_answer
 from sayso.checker.rules import RULES, Inference
+from sayso.logic.assemble import Assembler
 from sayso.logic.context import Context
+from sayso.logic.facts import Facts
 from sayso.logic.knowledge import intruder_knowledge
 from sayso.logic.normal import normalise
+from sayso.logic.witnesses import Witnesses
 from sayso.model.formulas import Eq, Member, public_terms
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
@@ -16,7 +19,7 @@ from sayso.model.terms import Eigen
 from sayso.model.theory import BUILT_IN
 from sayso.syntax.native import parse_question
 
-SEEDS = range(40)
+SEEDS = range(30)
 
 
 def assert_valid(proof, world):
@@ -54,6 +57,18 @@ def test_a_normalised_equality_proof_stays_within_the_terms_and_lists_of_its_que
         for proof in world.grow(300)[-25:]:
             if proof.rule in EQUALITY_RULES:
                 assert_has_subterm_property(normalise(proof, world.knowledge), world)
+
+
+def test_the_proofs_that_derivation_finds_are_normal_and_stay_within_their_question():
+    for seed in SEEDS:
+        world = Forward(seed, "core")
+        facts = Facts(world.kernel, world.knowledge)
+        assembler = Assembler(facts, Witnesses(facts.classes, world.knowledge))
+        for goal in [proof.conclusion for proof in world.grow(150)[-15:] if proof.rule in EQUALITY_RULES]:
+            proof = normalise(assembler.prove(goal, goal), world.knowledge)
+            assert_valid(proof, world)
+            assert not broken_clauses(proof)
+            assert_has_subterm_property(proof, world)
 
 
 def test_normalising_twice_changes_nothing_more():

@@ -61,6 +61,12 @@ def test_proofs_grow_no_faster_than_the_assumptions(family):
     assert steps(200) <= 4.2 * steps(50)
 
 
+def test_a_witness_that_doubles_sixty_times_is_built_with_sharing():
+    names = ", ".join(f"x{i}" for i in range(61))
+    doubling = " and ".join(f"x{i + 1} = (x{i}, x{i})" for i in range(60))
+    assert answer(parse_question("a", f"exists {names}. {doubling}"), "core").derivable
+
+
 def test_a_hopeless_atom_is_not_retried_for_every_choice_of_the_others():
     choices = " and ".join(f"(exists y{i}. y{i} in [0, 1] and p(x, y{i}))" for i in range(40))
     question = parse_question("p(a, 0), p(a, 1), q(0), q(1)", f"exists x, z. {choices} and p(x, z) and q(hash(z))")

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import count
+from typing import Final
 
 from sayso.logic.assemble import Assembler
 from sayso.logic.facts import Facts
@@ -15,6 +17,9 @@ from sayso.model.formulas import And, Exists, Formula, Logic, Part, Says, canoni
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
 from sayso.model.terms import Bound
+
+_MOST_TRIALS: Final = 50
+"""How many smaller goals are tried in search of the part that fails. After that, the rest is left as it is."""
 
 
 class Context:
@@ -65,7 +70,8 @@ class Context:
             if not self.knowledge.derives(term):
                 return self.knowledge.obstacles(term)[-1]
         assert isinstance(goal, Formula)
-        return self._pare(goal, lambda formula: not self.holds(formula))
+        trials = count()
+        return self._pare(goal, lambda formula: next(trials) < _MOST_TRIALS and not self.holds(formula))
 
     def _solve(self, goal: Formula) -> Solver | None:
         # For a well-formed goal, abstractability asks no more than that its public terms be derivable.

@@ -41,6 +41,8 @@ class Kernel:
                 if first is not proof:
                     continue
             match formula:
+                case Eq(one, other) if one == other:
+                    pass  # `eq` gives it back, for its terms are derivable.
                 case Eq() | Member():
                     self.truths.append((formula, proof))
                     if usable:

@@ -80,11 +80,11 @@ class Viewpoint:
             self._hold(part.left)
             self._hold(part.right)
             return
+        if isinstance(part, Eq):
+            self._equate(part.left, part.right)
         self._held.append(part)
         self._bound.update(free_variables(part))
         self._learn(len(self._held) - 1)
-        if isinstance(part, Eq):
-            self._equate(part.left, part.right)
 
     def _learn(self, index: int) -> None:
         """Add a held part as it reads now. An older reading may stay in the context, for it means the same."""

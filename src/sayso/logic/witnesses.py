@@ -7,28 +7,28 @@ from itertools import count
 
 from sayso.logic.classes import Classes
 from sayso.logic.knowledge import Knowledge
-from sayso.model.formulas import And, Exists, Formula, Says, with_witness
+from sayso.model.formulas import And, Exists, Formula, Says, map_terms
 from sayso.model.question import SPARE
-from sayso.model.terms import App, Bound, Term, hides
+from sayso.model.terms import App, Bound, Term, hides, reveal
 
 
 def rename_apart(formula: Formula) -> Formula:
     """Give each quantifier a variable of its own, for which `is_witness` holds."""
     numbers = count()
 
-    def rename(part: Formula) -> Formula:
+    def rename(part: Formula, names: dict[Term, Term]) -> Formula:
         match part:
             case And(left, right):
-                return And(rename(left), rename(right))
+                return And(rename(left, names), rename(right, names))
             case Says(speaker, body):
-                return Says(speaker, rename(body))
-            case Exists():
+                return Says(reveal(speaker, names), rename(body, names))
+            case Exists(variable, body):
                 witness = Bound(f"?{next(numbers)}")
-                return Exists(witness, rename(with_witness(part, witness)))
+                return Exists(witness, rename(body, names | {variable: witness}))
             case _:
-                return part
+                return map_terms(part, lambda term: reveal(term, names))
 
-    return rename(formula)
+    return rename(formula, {})
 
 
 def is_witness(variable: Bound) -> bool:
@@ -48,6 +48,8 @@ class Witnesses:
         self._knowledge = knowledge
         self._trail: list[tuple[dict[Bound, Term], Bound]] = []
         self._inside: dict[Term, tuple[Bound, ...]] = {}
+        self._built: dict[Term, Term] = {}
+        """One object for each value, since comparing two copies of a value that doubles takes exponential time."""
 
     def mark(self) -> int:
         return len(self._trail)
@@ -91,7 +93,8 @@ class Witnesses:
                     done[part] = fill(self._values.get(part, SPARE))
                 return done[part]
             if isinstance(part, App) and part.hides:
-                return App(part.fn, tuple([fill(arg) for arg in part.args]))
+                built = App(part.fn, tuple([fill(arg) for arg in part.args]))
+                return self._built.setdefault(built, built)
             return part
 
         return fill(term)
