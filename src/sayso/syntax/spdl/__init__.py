@@ -1,7 +1,8 @@
 """SPDL, the language of the Scyther tool, read as Scyther 1.3.0 reads it.
 
-`reader` turns text into statements. `lower` makes a model of them, with `scope` for names, `keys` for what the
-intruder has and can open, and `roles` and `claims` for the steps. `pitfalls` and `rehearsal` add warnings.
+`parser` and `reader` turn text into statements. `lower` makes a model of them, with `scope` for names, `keys` for
+what the intruder has and can open, and `roles` and `claims` for the steps.
+`pitfalls` and `rehearsal` add warnings.
 """
 
 from __future__ import annotations

@@ -61,10 +61,9 @@ _CLOSERS: Final = {"(": ")", "{": "}"}
 _NAME_RULE: Final = "a name holds ASCII letters, digits, `-`, `^` and `'`"
 
 
-def syntax_errors(parser: Lark, source: Source) -> list[Diagnostic]:
+def syntax_errors(parser: Lark, source: Source, tokens: list[Token]) -> list[Diagnostic]:
     """The first mistake of each statement that has one."""
-    tokens = list(parser.lex(source.text))
-    tokens.append(Token(_END, "", len(source.text.rstrip())))
+    tokens = [*tokens, Token(_END, "", tokens[-1].end_pos)]
     errors: list[Diagnostic] = []
     index = 0
     while index < len(tokens) - 1 and len(errors) < MAX_ERRORS:
@@ -82,7 +81,7 @@ def _next_statement(tokens: list[Token], index: int) -> int:
     """A keyword in the middle of a line is more likely a misused name than the start of a statement."""
     while tokens[index].type != _END:
         token, before = tokens[index], tokens[index - 1]
-        if token in _EXAMPLES and (before in (";", "{", "}", ")") or before.line != token.line):
+        if before == ";" or (token in _EXAMPLES and (before in ("{", "}", ")") or before.line != token.line)):
             break
         index += 1
     return index
@@ -144,7 +143,7 @@ class _Mistake:
         moves_on = token.type == _END or token in _EXAMPLES or token == "}"
         opener = self._open_bracket()
         if opener is not None:
-            if (moves_on or token in (";", ")")) and "COMMA" in self.expected:
+            if (moves_on or token in (";", ")")) and self.expected & {"COMMA", "RPAR", "RBRACE"}:
                 hint = f"add the `{_CLOSERS[opener]}` that closes it"
                 return Diagnostic(f"this `{opener}` is not closed", self._span(opener), hint)
         elif "SEMICOLON" in self.expected and (moves_on or token.line != last.line):
@@ -170,6 +169,8 @@ class _Mistake:
             return self._here(f"this `{keyword}` has no label", hint)
         if token == ":" and self.after[0] == "=":
             return self._here("SPDL has no `:=`", hint)
+        if token == "secret" and keyword == "claim":
+            return self._here("`secret` is not a kind of claim", "letter case matters: write `Secret`")
         if token in _EXAMPLES and "NAME" in self.expected and token.line == last.line:
             return self._here(f"`{token}` is a reserved word", "if it is meant as a name, choose another")
         if last == "}" and "NAME" in self.expected:

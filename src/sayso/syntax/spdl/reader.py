@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
-from functools import cache
 from typing import Any, Final
 
-from lark import Lark, Token, Tree, UnexpectedInput
+from lark import Token, Tree
 
-from sayso.model.diagnostics import ModelError, Span
+from sayso.model.diagnostics import Span
 from sayso.model.terms import ENC, PAIR
 from sayso.syntax import limits
-from sayso.syntax.parser import build_parser
 from sayso.syntax.source import Source, read_source
 from sayso.syntax.spdl.notes import Notes
+from sayso.syntax.spdl.parser import parse
 from sayso.syntax.spdl.tree import Action, Block, Compound, Declaration, Directive, Expression, File, Statement, Word
 from sayso.syntax.suggest import did_you_mean
 
@@ -29,11 +28,6 @@ _FLAGS: Final = {
     "--filter": "--goal",
 }
 """Scyther's switches that have a counterpart on the command line."""
-
-
-@cache
-def _parser() -> Lark:
-    return build_parser(__package__, "spdl.lark", lexer="basic", start=["start", "stray"], maybe_placeholders=False)
 
 
 def read(source: Source, notes: Notes) -> File:
@@ -84,13 +78,8 @@ class _Reader:
         self.file.sources[source.name] = source.text
         for warning in source.warnings:
             self._notes.warn(warning.span, warning.message, warning.hint)
-        try:
-            tree: Tree[Any] = _parser().parse(source.text, start="start")
-        except UnexpectedInput:
-            from sayso.syntax.spdl.mistakes import syntax_errors
-
-            raise ModelError(*syntax_errors(_parser(), source)) from None
-        for statement in tree.children:
+        statement: Any
+        for statement in parse(source).children:
             getattr(self, f"_{statement.data}")(*statement.children)
 
     # One method for each kind of statement in the grammar.

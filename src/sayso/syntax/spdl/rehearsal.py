@@ -101,7 +101,7 @@ class _Rehearsal:
             case Transaction((Assert(Eq(pattern, term)), *_)):
                 value = player.value(term)
                 if cause := false_equation([player.value(pattern), value], self._theory):
-                    self._notes.warn(step.span, f"line {step.span.line}: {cause.message}", cause.hint)
+                    self._notes.warn(step.span, f"in the `match` on line {step.span.line}, {cause.message}", cause.hint)
                 self._fit(player, step, pattern, value, quietly=cause is not None)
 
     def _receive(self, player: _Player, step: Step, pattern: Term, message: Term) -> None:
