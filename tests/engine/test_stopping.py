@@ -76,6 +76,13 @@ def test_control_c_keeps_the_verdicts_so_far(tmp_path):
     assert report.goals[-1].notes[0].message == "interrupted"
 
 
+def test_a_verdict_survives_being_stopped_while_it_is_explained(monkeypatch):
+    monkeypatch.setattr("sayso.engine.mismatch.nearest_offers", press_control_c)
+    (report,) = verify_files([CASES / "dead_end.sayso"], Settings(), Recorder())
+    assert report.goals[0].verdict == "unreached"
+    assert "stopped before" in report.goals[0].notes[0].message
+
+
 def test_a_slow_file_tells_its_verdicts_while_the_search_goes_on(tmp_path):
     listener = OnProgress(lambda _: len(told) == 2 and press_control_c())
     told, listener.verdict = [], lambda file, result: told.append(result.verdict)

@@ -16,6 +16,7 @@ from sayso.model.runs import Run
 from sayso.search.query import Break, Reach
 
 _WORKERS_LOST: Final = "the workers that searched this goal kept being lost"
+_UNEXPLAINED: Final = note("the search was stopped before it found the step that blocks")
 _SMALL_VALUES: Final = note(
     "the reference engine tries only small values, so it may have missed a run that needs larger ones",
     hint="the default engine has no such limit",
@@ -97,7 +98,7 @@ class GoalPlan:
             self.result = held
 
     def _unreached(self, finding: Finding) -> Plan[None]:
-        self.result = replace(self.result, verdict="unreached", cleared=self._bound)
+        self.result = replace(self.result, verdict="unreached", cleared=self._bound, notes=(_UNEXPLAINED,))
         if not self._is_reference:
             from sayso.engine.blocking import Diagnosis
 
