@@ -78,6 +78,7 @@ def test_a_mistake_in_a_role_gives_one_error_with_its_line_and_fix(body, message
         ("fresh n;", "inside a role", "`secret` or `const`"),
         ("var n;", "`var` outside a role is not supported", "each role"),
         ("const n; secret X: Agent;", "fresh or secret `Agent`", "`usertype`"),
+        ("const n; const Eve: Nonce;", "Scyther's own agents", "another name"),
         ("const n; untrusted n;", "takes agents", "Agent"),
         ("const n; protocol p(A) { }", "declared twice", "rename"),
         ("const n; }", "closes nothing", "remove"),

@@ -29,7 +29,7 @@ PAIRS = "const f, e: Function; secret g: Function; const a, b; secret s;"
         ("const Mal: Agent; untrusted Mal; compromised sk(Mal);", "sk(Mal)", "attack"),
         ("const Eve, Srv: Agent;", "k(Eve,Srv)", "holds"),
         ("const Eve, Bob: Agent;", "k(Bob,Eve)", "attack"),
-        ("secret s; knows s;", "s", "holds"),
+        ("secret Dave;", "Dave", "attack"),
     ],
 )
 def test_the_intruder_starts_with_what_it_has_in_scyther(declarations, term, expected):
@@ -80,6 +80,8 @@ VALUES = ("n", "t", "u", "v", "w", "A", "h", "h(n)", "n,n")
         ("x", VALUES),
         ("x: Ticket", VALUES),
         ("x: Nonce, Ticket", VALUES),
+        ("x: Nonce; var x", VALUES),
+        ("x: T; var x: Nonce", ("n",)),
         ("x: Nonce", ("n",)),
         ("x: T", ("t",)),
         ("x: Agent", ("A",)),
@@ -102,6 +104,10 @@ def test_untyped_keeps_the_agents_of_roles():
     assert verdicts(text, untyped=True) == "unreached"
 
 
+def test_knows_tells_the_intruder_nothing():
+    assert verdicts(protocol("secret s;", A="knows s; claim(A,Secret,s);")) == "holds"
+
+
 def test_a_function_variable_can_be_applied():
     text = protocol(
         "hashfunction h;",
@@ -122,8 +128,9 @@ def test_constants_of_one_name_are_one_across_protocols():
     assert verdicts(sender + receiver) == "reached"
 
 
-def test_a_label_can_stand_as_a_public_constant():
-    assert verdicts(protocol(A="send_1(A,A,A); claim(A,Secret,1);")) == "attack"
+def test_a_label_hides_a_global_constant_for_the_rest_of_its_protocol():
+    text = protocol("const 1;", A="claim(A,Secret,1); send_1(A,A,A); claim(A,Secret,1);")
+    assert verdicts(text + "protocol q(A) { role A { claim(A,Secret,1); } }") == "attack holds attack"
 
 
 def test_predefined_names_are_listed_only_when_used():

@@ -15,7 +15,7 @@ SEND = "fresh n: Nonce; send_1(A,B,{n}pk(B));"
         ("", "fresh n; claim(A,Secret,n);\nsend_1(A,B,n);", "", 2, "send on line 3", "end of the role"),
         ("", "const c; send_1(A,B,c);", "", 2, "means `fresh`", "top of the file"),
         ("const k: Function;", "send_1(A,B,{A}k(A,B));", "", 1, "`k` public", "remove"),
-        ("usertype T;", "send_1(A,B,T);", "", 2, "not a value", "`const`"),
+        ("usertype T;", "send_1(A,B,T);", "", 2, "secret constant", "`const`"),
         ("const Mal: Agent; untrusted Mal;", "", "", 1, "keys of `Mal`", "compromised sk(Mal)"),
         ("const S: Agent;", "send_1(A,B,{A}k(A,S));", "", 1, "named agent `S`", "k(Eve,S)"),
         ("run p.A(A,B);", "", "", 1, "`run` has no effect", "remove"),

@@ -12,7 +12,7 @@ from sayso.model.terms import AGENT, ENC, PAIR, Term, Var, app, variables
 from sayso.syntax.limits import over_limit
 from sayso.syntax.spdl.draft import Draft
 from sayso.syntax.spdl.notes import Notes
-from sayso.syntax.spdl.scope import HASH_KEYWORDS, TICKET, Scope, sort_of
+from sayso.syntax.spdl.scope import HASH_KEYWORDS, TICKET, Scope, declared_sorts
 from sayso.syntax.spdl.tree import Declaration, Word, declarations
 
 _MAX_TYPES: Final = 100
@@ -26,7 +26,7 @@ class Typing:
 
 
 class Locals:
-    """Of several declarations of one name, the last with a type gives the type, and any `fresh` makes it fresh."""
+    """Of several declarations of one name, the last gives the type, and any `fresh` makes it fresh."""
 
     def __init__(self, draft: Draft, scope: Scope, notes: Notes, typing: Typing) -> None:
         self._draft = draft
@@ -37,8 +37,7 @@ class Locals:
         self._fresh: set[str] = set()
         for declaration in declarations(draft.block.body, in_roles=True):
             for word in declaration.names:
-                sorts = tuple(dict.fromkeys(sort_of(type_name.text) for type_name in declaration.types))
-                self._types[word.text] = sorts or self._types.get(word.text, (TICKET,))
+                self._types[word.text] = declared_sorts(declaration)
                 if declaration.keyword.text != "var":
                     self._fresh.add(word.text)
         self._taken = {param.name for param in draft.params}

@@ -22,7 +22,18 @@ from sayso.syntax.spdl.pitfalls import warn_of_pitfalls
 from sayso.syntax.spdl.reader import read
 from sayso.syntax.spdl.rehearsal import rehearse
 from sayso.syntax.spdl.roles import Context, RoleBuilder
-from sayso.syntax.spdl.scope import BASIC_SORTS, EVE, HASH_KEYWORDS, PK, SK, K, Scope, sort_of
+from sayso.syntax.spdl.scope import (
+    AGENT_NAMES,
+    BASIC_SORTS,
+    EVE,
+    HASH_KEYWORDS,
+    PK,
+    SK,
+    TICKET,
+    K,
+    Scope,
+    declared_sorts,
+)
 from sayso.syntax.spdl.tree import Block, Declaration, Directive, File, Statement, Word, declarations
 from sayso.syntax.suggest import did_you_mean
 
@@ -41,7 +52,7 @@ def lower(source: Source, *, untyped: bool, auto_claims: bool) -> Model:
 class _Lowering:
     def __init__(self, file: File, notes: Notes, untyped: bool, auto_claims: bool) -> None:
         everywhere = declarations(file.body, in_roles=True)
-        sorts = dict.fromkeys([*BASIC_SORTS, *(sort_of(word.text) for entry in everywhere for word in entry.types)])
+        sorts = dict.fromkeys([*BASIC_SORTS, *(sort for entry in everywhere for sort in declared_sorts(entry))])
         self.protocols: dict[str, Word] = {}
         self._file = file
         self._notes = notes
@@ -74,13 +85,16 @@ class _Lowering:
             elif keyword.text in ("var", "fresh"):
                 scope.add(word, None if keyword.text == "var" else Name(word.text))
             else:
-                self._declare_constant(keyword.text, word)
+                self._declare_constant(declaration, word)
 
-    def _declare_constant(self, keyword: str, word: Word) -> None:
-        name = self._scope.constants[word.text]
+    def _declare_constant(self, declaration: Declaration, word: Word) -> None:
+        keyword, name = declaration.keyword.text, self._scope.constants[word.text]
         self._scope.add(word, name)
         if keyword in HASH_KEYWORDS:
             self._keys.inverses[name] = None
+        if word.text in AGENT_NAMES and declared_sorts(declaration)[0] not in (AGENT, TICKET):
+            message = f"`{word.text}` is one of Scyther's own agents, and cannot have another type"
+            self._notes.error(word.span, message, "choose another name, or declare it as an `Agent`")
         if name.sort == AGENT and not name.is_public:
             refuse_hidden_agent(word, self._notes)
         if word.text in (SK.text, K.text) and keyword != "secret":

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import ChainMap
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Final
 
 from sayso.model.diagnostics import Span
@@ -24,39 +23,38 @@ PK: Final = Name("pk", FUNCTION)
 SK: Final = Name("sk", FUNCTION, "private")
 K: Final = Name("k", FUNCTION, "private")
 EVE: Final = Name("Eve", AGENT, "dishonest")
-_AGENT_NAMES: Final = ("Alice", "Bob", "Charlie", "Eve")
-"""They appear in Scyther's attacks, but a model must declare them like any other name."""
+AGENT_NAMES: Final = ("Alice", "Bob", "Charlie", "Dave", "Eve", "Simon", "Pete")
+"""Scyther's own agents. A model must declare them like any other constant, but cannot make them anything else."""
 _NOT_A_VALUE: Final = "not a value"
-"""The sort of a type or protocol that is used as a term. Scyther takes it for a secret constant."""
+"""The sort of a type, protocol or label that is used as a term. Scyther takes it for a secret constant."""
 BASIC_SORTS: Final = (AGENT, FUNCTION, TICKET, _NOT_A_VALUE)
 """The sorts that a name can have without any declaration naming them."""
 
 
-def sort_of(type_name: str) -> str:
-    return AGENT if type_name == "Agent" else type_name
+def declared_sorts(declaration: Declaration) -> tuple[str, ...]:
+    if declaration.keyword.text in HASH_KEYWORDS:
+        return (FUNCTION,)
+    return tuple(dict.fromkeys(AGENT if word.text == "Agent" else word.text for word in declaration.types)) or (TICKET,)
 
 
 def _constants(file: File) -> dict[str, Name]:
     """One name for each text declared outside the roles, in whichever protocol.
 
-    Of several declarations, the last with a type gives the type, and any that is public makes the name public.
+    Of several declarations, the last gives the type, and any that is public makes the name public.
     """
     names = {name.text: name for name in (PK, SK, K)}
     for declaration in declarations(file.body, in_roles=False):
         keyword = declaration.keyword.text
-        if keyword not in ("const", "secret", *HASH_KEYWORDS):
-            continue
-        for word in declaration.names:
-            name = names.get(word.text, Name(word.text, TICKET, "private"))
-            if declaration.types or keyword in HASH_KEYWORDS:
-                name = replace(name, sort=sort_of(declaration.types[0].text) if declaration.types else FUNCTION)
-            names[word.text] = name if keyword == "secret" else replace(name, origin="public")
+        if keyword in ("const", "secret", *HASH_KEYWORDS):
+            for text in (word.text for word in declaration.names):
+                is_public = keyword != "secret" or (text in names and names[text].is_public)
+                names[text] = Name(text, declared_sorts(declaration)[0], "public" if is_public else "private")
     directives = (entry for entry in statements_of(file.body, in_roles=True) if isinstance(entry, Directive))
     listed = (term for entry in directives if entry.keyword.text == "untrusted" for term in entry.terms)
-    untrusted = {word.text for word in listed if isinstance(word, Word)}
+    untrusted = {EVE.text, *(word.text for word in listed if isinstance(word, Word))}
     for text, name in names.items():
-        if text == EVE.text or (text in untrusted and name.sort == AGENT):
-            names[text] = Name(text, AGENT, "dishonest")
+        if text in AGENT_NAMES or (text in untrusted and name.sort == AGENT):
+            names[text] = Name(text, AGENT, "dishonest" if text in untrusted else "public")
     return names
 
 
@@ -100,9 +98,8 @@ class Scope:
         self._visible.setdefault(text, (Name(text, _NOT_A_VALUE, "private"), None))
 
     def add_label(self, label: Word) -> None:
-        """For the rest of its protocol, a label that is nothing else is a public constant."""
-        if label.text not in self._visible:
-            self._visible.maps[1][label.text] = (Name(label.text, TICKET), None)
+        """For the rest of its protocol, a label hides a constant declared at the top of the file."""
+        self._visible.maps[1].setdefault(label.text, (Name(label.text, _NOT_A_VALUE, "private"), None))
 
     def add_type(self, word: Word) -> None:
         if word.text not in self._types:
@@ -156,8 +153,10 @@ class Scope:
             self.used[meaning] = None
             if meaning.sort == _NOT_A_VALUE:
                 self._mark_used(self._types.get(word.text))
-                message = f"`{word.text}` is not a value; used as one, it is a constant that the intruder does not know"
-                self._notes.warn(word.span, message, "declare a value with `const`, `hashfunction` or `fresh`")
+                message = f"`{word.text}` names a type, protocol or label here; as a term it is a secret constant"
+                self._notes.warn(
+                    word.span, message, "give the value a name of its own, declared with `const` or `fresh`"
+                )
         return meaning
 
     def _refuse(self, word: Word, declared: Word | None) -> None:
@@ -173,7 +172,7 @@ class Scope:
             f"declare it: `fresh {text}: Nonce;` if the role makes it, `var {text}: Nonce;` if the role receives it, "
             f"or at the top of the file `const {text};` or `hashfunction {text};`"
         )
-        if text in _AGENT_NAMES:
+        if text in AGENT_NAMES:
             declare = f"declare it at the top of the file with `const {text}: Agent;`"
         if (other := self._all_declared.get(text)) is not None:
             hint = f"the `{text}` of line {other.span.line} comes later or belongs to another block; {declare}"
