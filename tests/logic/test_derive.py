@@ -167,7 +167,6 @@ def test_a_forwarded_assertion_is_one_axiom():
         ("senc(a, k) = senc(b, k)", "`a` would have to equal `b`"),
         ("sk(a) = sk(b)", "`a` would have to equal `b`"),
         ("exists x. hash(x) = pk(x)", "`hash(x)` would have to equal `pk(x)`"),
-        ("c says d says a = b", "`a` would have to equal `b`"),
         ("exists x. x = hash(x)", "`hash(x)` would have to be a part of itself"),
         ("2 in [0, 1]", "`2` would have to be in [0, 1]"),
         ("exists x. hash(x) in [0, 1]", "`hash(x)` would have to be in [0, 1]"),
@@ -179,6 +178,12 @@ def test_contradictory_assumptions_are_refused_with_the_reason(given, reason):
     with pytest.raises(ModelError) as raised:
         ask(given, "a")
     assert raised.value.diagnostics[0].message.endswith(reason)
+
+
+def test_what_is_said_can_contradict_only_where_says_can_be_opened():
+    assert not ask("c says d says a = b", "a = b").derivable
+    with pytest.raises(ModelError, match="`a` would have to equal `b`"):
+        ask("c says d says a = b", "a", "extended")
 
 
 def test_initial_knowledge_covers_every_instance_of_its_patterns():

@@ -5,20 +5,20 @@ from __future__ import annotations
 from graphlib import CycleError, TopologicalSorter
 
 from sayso.logic.classes import Classes, Group, meet
-from sayso.logic.kernel import Kernel
-from sayso.model.formulas import in_order
+from sayso.model.formulas import Eq, Member, in_order
+from sayso.model.proofs import Proof
 from sayso.model.show import show, show_all
 from sayso.model.terms import Bound, Eigen, Term, substitute, subterms
 
 
-def true_classes(kernel: Kernel) -> Classes:
-    """The terms that are equal whenever the assertions are true, what is said included, derivably so or not."""
-    return Classes(kernel.truths, is_transparent=lambda _: True)
+def true_classes(comparisons: list[tuple[Eq | Member, Proof]]) -> Classes:
+    """The terms that are equal whenever the comparisons are true, derivably so or not."""
+    return Classes(comparisons, is_transparent=lambda _: True)
 
 
-def contradiction(kernel: Kernel) -> str | None:
-    """Why no values for the variables make all the assertions true; None if some do."""
-    classes = true_classes(kernel)
+def contradiction(comparisons: list[tuple[Eq | Member, Proof]]) -> str | None:
+    """Why no values for the variables make all the comparisons true; None if some do."""
+    classes = true_classes(comparisons)
     if classes.clash is not None:
         return f"{_quote(classes.clash[0])} would have to equal {_quote(classes.clash[1])}"
     groups = classes.groups()

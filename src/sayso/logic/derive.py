@@ -30,7 +30,7 @@ def answer(question: Question, logic: Logic) -> Answer:
     """Answer a user's question. Raises ModelError when its assumptions contradict each other."""
     with _collector_paused():
         context = _context(question.theory, question.given, logic, ())
-        reason = contradiction(context.kernel)
+        reason = contradiction(context.kernel.comparisons)
         if reason is not None:
             hint = "correct or remove one of them; different names always stand for different values"
             raise ModelError(Diagnostic(f"the assumptions contradict each other: {reason}", hint=hint))

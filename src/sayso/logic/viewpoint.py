@@ -127,13 +127,13 @@ class Viewpoint:
             return False
         if any(_is_certain(self.value(formula)) for formula in self._denied):
             return False
-        return contradiction(self.context.kernel) is None
+        return contradiction(self.context.kernel.truths) is None
 
     def choices(self) -> dict[Var, list[Name]]:
         """The variables whose value the session has in hand and knows to be in a list, with their possible values."""
         return {
             term: in_order(meet(node.group.narrowest))
-            for term, node in true_classes(self.context.kernel).nodes.items()
+            for term, node in true_classes(self.context.kernel.truths).nodes.items()
             if isinstance(term, Var) and term not in self.values and node.group.narrowest and self.context.holds(term)
         }
 
