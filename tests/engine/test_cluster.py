@@ -113,6 +113,13 @@ def test_an_address_where_nothing_listens_is_a_clear_error(monkeypatch):
             sayso.verify(ECHO, cluster=f"tcp://127.0.0.1:{reserved.getsockname()[1]}")
 
 
+@pytest.mark.parametrize("address", ["pigeon://127.0.0.1:8786", "127.0.0.1:port", "127.0.0.1"])
+def test_a_malformed_address_is_refused_before_a_client_is_made(address, monkeypatch):
+    monkeypatch.setattr("distributed.Client", lambda *_, **__: pytest.fail("a client was made"))
+    with pytest.raises(sayso.ModelError, match="cannot reach a Dask scheduler"):
+        sayso.verify(ECHO, cluster=address)
+
+
 def test_a_missing_extra_is_a_clear_error(nodes, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(sayso.ModelError, match="`cluster` extra"):

@@ -111,10 +111,12 @@ class Cluster(Pool):
 def _connect(address: str) -> Any:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host
     except ImportError:
         hint = "install Sayso with its `cluster` extra: pip install '.[cluster]' in its folder"
         raise _error("a cluster needs Dask, which is not installed", hint) from None
     try:
+        get_address_host(address)  # A client that meets a malformed address hangs when it is disposed of.
         return Client(address, timeout=_SCHEDULER_PATIENCE, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         hint = "give the address that `dask scheduler` printed, such as tcp://127.0.0.1:8786"
