@@ -123,6 +123,8 @@ def _has_partners(replay: Replay, judged: int, asks: Partners) -> bool:
 
 def _has_agreement(replay: Replay, judged: int, asks: Agreement) -> bool:
     sessions = replay.run.sessions
+    if not {sessions[session].role for session, _ in replay.times}.issuperset(asks.present):
+        return False
     roles = sorted({role for link in asks.links for role, _ in (link.send, link.recv)})
     candidates = [
         [judged] if role == sessions[judged].role else [i for i, s in enumerate(sessions) if s.role == role]

@@ -49,7 +49,8 @@ def is_broken(target: Target, cast: Cast, state: State) -> bool:
             actors = [s.agents[0] for s in active if not same_peers or set(s.agents) == peers]
             return any(filled(agent, state.values) not in actors for agent in agents)
         case Agreement():
-            return not any(_agreements(asks, cast, state))
+            started = {s.role for s, taken in zip(cast.sessions, state.progress, strict=True) if taken}
+            return not (started.issuperset(asks.present) and any(_agreements(asks, cast, state)))
     return isinstance(asks, Unreachable)
 
 

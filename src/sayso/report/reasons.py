@@ -90,14 +90,15 @@ def _disagreement(scene: Scene, judged: int, agreement: Agreement) -> str:
     """The first fault of the choice of partners that has the fewest."""
     sessions = scene.run.sessions
     roles = list(dict.fromkeys(role for link in agreement.links for role, _ in (link.send, link.recv)))
-    choices: list[list[int]] = []
-    for role in roles:
-        players = [judged] if role == sessions[judged].role else [n for n, s in enumerate(sessions) if s.role == role]
-        if not players:
-            return (
-                f"{scene.name(judged)} expects a partner in role {scene.model.roles[role].name}, but nobody plays it."
-            )
-        choices.append(players)
+    players = {
+        role: [judged] if role == sessions[judged].role else [n for n, s in enumerate(sessions) if s.role == role]
+        for role in (*roles, *agreement.present)
+    }
+    for role, found in players.items():
+        if not found:
+            name = scene.model.roles[role].name
+            return f"{scene.name(judged)} expects a partner in role {name}, but nobody plays it."
+    choices = [players[role] for role in roles]
     moments = {(moment.move.session, moment.move.step): moment for moment in scene.moments}
     faults = min(
         (

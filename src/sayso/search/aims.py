@@ -162,8 +162,12 @@ class Disagree(Need):
         self.judged = judged
         self.links: list[Link] = list(asks.links)
         self.ordered = asks.ordered
+        self.present = asks.present
 
     def options(self, pattern: Pattern) -> list[Option] | None:
+        for role in self.present:
+            if not any((role, 0) in session.places for session in pattern.sessions):
+                return None
         matched: list[tuple[Step, Step]] = []
         if not self._cast(pattern, {self.judged.role: self.judged}, matched):
             return None
