@@ -21,7 +21,7 @@ from sayso.model.terms import App, Bound, Eigen, Name, Origin, Term, Var, distin
 from sayso.model.variables import role_variables
 
 FORMAT: Final = 1
-MAX_TERM_DEPTH: Final = 100_000
+MAX_TERM_DEPTH: Final = 5_000
 MAX_FORMULA_DEPTH: Final = 250
 MAX_FORMULA_SIZE: Final = 1_000_000
 """The last two count a term without bound variables as one symbol."""
