@@ -1,0 +1,29 @@
+"""Both engines give the same answers. docs/reference.md says how to run many more seeds."""
+
+import pytest
+from support.differential import Tally
+from support.long_run import compare
+
+
+def compared(kind, seeds):
+    tally = Tally()
+    for seed in range(seeds):
+        compare(kind, seed, tally)
+    assert not tally.disagreements, "\n\n".join(tally.disagreements)
+    assert not tally.gaps, "\n\n".join(tally.gaps)
+    return tally.counts
+
+
+def test_the_engines_agree_on_random_questions():
+    counts = compared("questions", 600)
+    assert min(counts["derivable"], counts["not derivable"]) > 150
+
+
+@pytest.mark.parametrize(("kind", "seeds"), [("protocols", 120), ("spdl", 40)])
+def test_the_engines_agree_on_the_smallest_attack_on_random_protocols(kind, seeds):
+    counts = compared(kind, seeds)
+    assert counts["protocols"] > 0.9 * seeds
+    assert 0.25 < counts["attacks"] / counts["goals"] < 0.8
+    assert counts["attacks with 2 sessions"] > 0.05 * counts["goals"]
+    assert counts["goals compared in full"] > 0.5 * counts["goals"]
+    assert counts["goals not reached"] < 0.3 * counts["goals"]
