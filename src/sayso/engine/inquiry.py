@@ -12,6 +12,8 @@ from sayso.search.query import Outcome, Path
 SHORTEST_SLICE: Final = 0.04
 LONGEST_SLICE: Final = 0.4
 """Each slice has to find its place in the tree again, but compiled code cannot be stopped in the middle of one."""
+_GROWTH: Final = 0.05
+"""A slice as a share of the search so far. Near the end, other workers may have to sit out one slice."""
 _MOST_LOSSES: Final = 3
 
 
@@ -43,7 +45,7 @@ class Inquiry:
         paths, self._waiting = self._waiting[:share], self._waiting[share:]
         self._tasks_out += 1
         is_brief = self.ask.budget is not None or (sharers > 1 and not self._waiting)
-        seconds = SHORTEST_SLICE if is_brief else min(max(self.seconds, SHORTEST_SLICE), LONGEST_SLICE)
+        seconds = SHORTEST_SLICE if is_brief else min(max(self.seconds * _GROWTH, SHORTEST_SLICE), LONGEST_SLICE)
         return Task(self.ask.query, paths, min(seconds, time_left))
 
     def record(self, outcome: Outcome, seconds: float) -> None:
