@@ -11,8 +11,8 @@ from setuptools import setup
 from setuptools.command.build_ext import build_ext
 
 SEARCH = Path("src/sayso/search")
-INTERPRETED = {"__init__.py", "query.py", "rules.py"}
-"""Queries are pickled and the tests switch rules off, and compiled modules allow neither."""
+INTERPRETED = {"__init__.py", "interrupts.py", "query.py", "rules.py"}
+"""These handle signals, are pickled, or are enumerated by tests; compiled modules allow none of that."""
 
 
 class AllOrNothing(build_ext):

@@ -147,3 +147,20 @@ def test_a_model_without_goals_gets_a_warning(tmp_path):
     report = sayso.verify(write(tmp_path, "protocol p role R(A) { send A }"))
     assert report.goals == ()
     assert any("no goals" in warning.message for warning in report.warnings)
+
+
+def actors_and_peers(tmp_path, text):
+    report = sayso.verify(write(tmp_path, text))
+    run = report.goals[0].attack.run
+    return [[session.values[param] for param in report.model.roles[session.role].params] for session in run.sessions]
+
+
+def test_an_attack_has_nobody_talk_to_itself_unless_it_must(tmp_path):
+    echo = """protocol echo
+    role Initiator(A, B) { fresh m send pk(A), aenc(m, pk(B)) recv aenc(m, pk(A)) secret nonce: m }
+    role Responder(B) { var x, y recv x, aenc(y, pk(B)) send aenc(y, x) }"""
+    (actor, peer), _ = sorted(actors_and_peers(tmp_path, echo), key=len, reverse=True)
+    assert actor != peer
+    mirror = "protocol mirror role R(A, B) { send senc(0, psk(A, B)) recv senc(0, psk(B, A)) unreachable done }"
+    ((actor, peer),) = actors_and_peers(tmp_path, mirror)
+    assert actor == peer

@@ -19,6 +19,7 @@ from sayso.engine.tasks import Explorer
 from sayso.engine.verdicts import GoalPlan
 from sayso.logic.justify import justify
 from sayso.logic.lint import role_warnings
+from sayso.logic.slips import slips
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Goal, Model
@@ -26,7 +27,7 @@ from sayso.model.results import GoalResult, Progress, Report
 from sayso.model.theory import BUILT_IN
 from sayso.syntax.load import load
 
-_GRACE: Final = 0.6
+_GRACE: Final = 0.4
 """Seconds past the time-out in which to finish reading the model, or checking a run, before being stopped by force."""
 _TIMED_OUT: Final = "time ran out"
 _UNREAD: Final = Goal("(all goals)", None)
@@ -156,7 +157,7 @@ class Job:
 
 def cheap_warnings(model: Model, file: str) -> tuple[Diagnostic, ...]:
     """The warnings that take no search."""
-    warnings = [*model.warnings, *role_warnings(model)]
+    warnings = [*model.warnings, *role_warnings(model), *slips(model)]
     if not model.goals:
         is_spdl = model.language == "spdl"
         hint = "add a claim, or use --auto-claims" if is_spdl else "add a `secret`, `require` or `unreachable`"

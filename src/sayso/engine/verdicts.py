@@ -7,14 +7,16 @@ from typing import Final
 
 from sayso.engine import extended
 from sayso.engine.evidence import Evidence
-from sayso.engine.plans import Budget, Finding, Plan, deepen, note
+from sayso.engine.plans import Ask, Budget, Finding, Plan, deepen, note
 from sayso.engine.settings import Settings
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Choose, Claim, Goal, Model, Reachable, Recv, Role, Transaction, Unreachable
 from sayso.model.results import GoalResult
 from sayso.model.runs import Run
-from sayso.search.query import Break, Reach
+from sayso.model.terms import substitute
+from sayso.search.query import Break, Query, Reach
 
+_PATTERNS_TO_PART: Final = 500
 _WORKERS_LOST: Final = "the workers that searched this goal kept being lost"
 _UNEXPLAINED: Final = note("the search was stopped before it found the step that blocks")
 _SMALL_VALUES: Final = note(
@@ -66,10 +68,12 @@ class GoalPlan:
             yield from self._attack(finding.sessions, finding.run)
 
     def _attack(self, first: int, reaching: Run | None) -> Plan[None]:
-        finding = yield from self._climb(Break(self._goal.label), first)
+        aim = Break(self._goal.label)
+        finding = yield from self._climb(aim, first)
         if finding.run is not None:
-            attack = self._evidence.attack(self._goal.label, finding.run, self._logic)
-            self.result = replace(self.result, verdict="attack", attack=attack)
+            self._attacked(finding.run)
+            if (plainer := (yield from self._with_agents_apart(aim, finding.run))) is not None:
+                self._attacked(plainer)
         elif finding.closed:
             held = replace(
                 self.result,
@@ -78,6 +82,17 @@ class GoalPlan:
                 reached_by=None if reaching is None else self._reaching(reaching),
             )
             yield from self._hold(held)
+
+    def _attacked(self, run: Run) -> None:
+        attack = self._evidence.attack(self._goal.label, run, self._logic)
+        self.result = replace(self.result, verdict="attack", attack=attack)
+
+    def _with_agents_apart(self, aim: Break, run: Run) -> Plan[Run | None]:
+        """If an agent talks to itself in the attack, one as small in which none does: it is the more telling."""
+        casts = ([substitute(p, s.values) for p in self._model.roles[s.role].params] for s in run.sessions)
+        if self._is_reference or all(len(set(agents)) == len(agents) for agents in casts):
+            return None
+        return (yield Ask(Query(aim, len(run.sessions), self._logic, apart=True), _PATTERNS_TO_PART)).run
 
     def _hold(self, held: GoalResult) -> Plan[None]:
         """Settle on a verdict that holds, and see whether it would fall in the extended logic."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from sayso.model.terms import Name
+from sayso.search.interrupts import breathe
 
 # Values of `op`. The model's functions are numbered from FIRST_FUNCTION.
 VAR: Final = 0
@@ -113,6 +114,19 @@ def occurs(leaf: Cell, cell: Cell) -> bool:
         cell = cell.right
 
 
+def leaves(cells: list[Cell]) -> list[Cell]:
+    """The names and free variables in these terms, each once."""
+    seen: dict[Cell, None] = {}
+    todo = list(cells)
+    while todo:
+        cell = value(todo.pop())
+        if cell not in seen:
+            seen[cell] = None
+            if cell.op > NAME:
+                todo += (cell.left, cell.right)
+    return [cell for cell in seen if cell.op <= NAME]
+
+
 def resolved(cell: Cell) -> Cell:
     """The term as it stands now, in a form that outlives the current bindings."""
     cell = value(cell)
@@ -143,4 +157,5 @@ def components(cell: Cell, found: list[Cell]) -> list[Cell]:
 
 
 def contains(cells: list[Cell], wanted: Cell) -> bool:
+    breathe()
     return any(same(cell, wanted) for cell in cells)

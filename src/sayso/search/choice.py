@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from sayso.search.cells import NAME, Cell, value
+from sayso.search.cells import Cell, leaves
+from sayso.search.interrupts import breathe
 from sayso.search.learning import Learning, picks
 from sayso.search.pattern import Known, Need, Option, Pattern
 
@@ -34,6 +35,7 @@ class Chooser:
         instances = self.learning.supply.available(pattern)
         for known in pattern.known:
             if known.way is None:
+                breathe()
                 options = self.learning.options(pattern, known, instances, limit)
                 if options is not None and len(options) < limit:
                     best, limit, self.chosen = options, len(options), known
@@ -65,6 +67,7 @@ class Chooser:
 
     def _propagate(self, pattern: Pattern) -> bool:
         while self.learning.settle(pattern):
+            breathe()
             bound = pattern.bindings.top
             for constraint in pattern.constraints:
                 if not constraint.holds(pattern):
@@ -83,10 +86,7 @@ class Chooser:
                 compared += need.compared(pattern)
         for constraint in pattern.constraints:
             compared += constraint.compared(pattern)
-        while compared:
-            cell = value(compared.pop())
-            if cell.op > NAME:
-                compared += (cell.left, cell.right)
-            elif pattern.vocabulary.is_finite(cell):
+        for cell in leaves(compared):
+            if pattern.vocabulary.is_finite(cell):
                 return picks(pattern, cell)
         return None

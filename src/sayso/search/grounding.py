@@ -9,6 +9,7 @@ from sayso.model.protocol import Model
 from sayso.model.runs import Move, Run, Session
 from sayso.model.terms import AGENT, App, Name, Term, Var
 from sayso.search.cells import CORRUPT, HONEST, VAR, Cell, value
+from sayso.search.interrupts import breathe
 from sayso.search.pattern import Pattern, Step
 from sayso.search.positions import arguments
 
@@ -37,18 +38,22 @@ def ground(model: Model, pattern: Pattern, judged: Step | None) -> Run:
 def _linear(pattern: Pattern) -> list[Step]:
     """The steps in an order that reads well: a session goes on for as long as it can."""
     waiting = [step for step in pattern.steps if step.parent is not None]
-    earlier: dict[Step, set[Step]] = {step: set() for step in waiting}
+    later: dict[Step, list[Step]] = {}
+    blockers = dict.fromkeys(waiting, 0)
     for step in waiting:
+        breathe()
         stamp = pattern.order.mark_from(step)
-        for other in waiting:
-            if other is not step and other.stamp == stamp:
-                earlier[other].add(step)
+        later[step] = [other for other in waiting if other is not step and other.stamp == stamp]
+        for other in later[step]:
+            blockers[other] += 1
     done: list[Step] = []
     while waiting:
-        ready = [step for step in waiting if earlier[step].issubset(done)]
+        ready = [step for step in waiting if blockers[step] == 0]
         step = next((step for step in ready if done and step.session is done[-1].session), ready[0])
         waiting.remove(step)
         done.append(step)
+        for other in later[step]:
+            blockers[other] -= 1
     return done
 
 

@@ -14,7 +14,7 @@ from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Mod
 from sayso.model.terms import Term, Var
 from sayso.model.variables import step_variables
 from sayso.search.bindings import Bindings
-from sayso.search.cells import NAME, Cell, components, contains, occurs, resolved
+from sayso.search.cells import NAME, Cell, components, contains, leaves, resolved
 from sayso.search.certificates import certificate
 from sayso.search.deriving import Derive
 from sayso.search.intruder import Intruder
@@ -44,6 +44,8 @@ class History:
         self.heard: list[Cell] = []
         """Assertions that the intruder has derived."""
         self.sent: list[Cell] = []
+        self.released: set[Cell] = set()
+        """The atoms of all that has been sent or written to a table."""
 
     def copy(self) -> History:
         twin = History()
@@ -52,6 +54,7 @@ class History:
         twin.received = list(self.received)
         twin.heard = list(self.heard)
         twin.sent = list(self.sent)
+        twin.released = set(self.released)
         return twin
 
 
@@ -215,9 +218,10 @@ class Builder:
         received = [resolved(term) for term in history.received]
         self.instance.outputs += [(term, received) for term in terms]
         clear = _clear(terms)
-        for name in history.variables.values():
-            if name.exposed and name not in clear and _mention(terms, name) and not _mention(history.sent, name):
+        for name in leaves(terms):
+            if name.exposed and name not in history.released and name not in clear:
                 name.exposed = False
+            history.released.add(name)
         history.sent += terms
 
     def _add_sources(self, step: Step, terms: list[Cell]) -> None:
@@ -226,10 +230,12 @@ class Builder:
         old, clear = _clear(received + self.history.sent), _clear(terms)
         for outer in clear:
             if not contains(old, outer):
-                for position in self.intruder.destructors.positions(outer):
-                    inner = [*position.through, position.term][1:]
+                positions = self.intruder.destructors.positions(outer)
+                inner = {position.term for position in positions[1:]}
+                stale = {cell for cell in inner if contains(old, cell) or contains(clear, cell)}
+                for position in positions:
                     public = position.term.op <= NAME and self.vocabulary.is_public(position.term)
-                    if not public and not any(contains(old + clear, cell) for cell in inner):
+                    if not public and position.term not in stale and stale.isdisjoint(position.through):
                         self.instance.sources.append(Source(step, position, received))
 
     def _transaction(self, step: Step, written: Transaction) -> bool:
@@ -276,7 +282,3 @@ def _clear(terms: list[Cell]) -> list[Cell]:
             if not contains(found, cell):
                 found.append(cell)
     return found
-
-
-def _mention(terms: list[Cell], name: Cell) -> bool:
-    return any(occurs(name, term) for term in terms)

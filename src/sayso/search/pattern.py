@@ -6,6 +6,7 @@ need without options ends the branch, and a pattern without open needs is itself
 
 from __future__ import annotations
 
+from itertools import combinations
 from typing import final
 
 from sayso.model.terms import Var
@@ -161,6 +162,7 @@ class Pattern:
         self.epoch = 0
         """When the digests of the known terms were last brought up to date."""
         self.clock = 0
+        self.apart = False
         self.slots = 0
         """Options may use the sessions in the pattern, and new ones while there are fewer than this."""
 
@@ -264,4 +266,6 @@ class Pattern:
             for other in self.sessions:
                 if other.exclusive is not None and other.exclusive != session.exclusive:
                     self.constraints.append(Differ(session.params[0], other.params[0]))
+        if self.apart:
+            self.constraints += [Differ(one, other) for one, other in combinations(session.params, 2)]
         self.sessions.append(session)

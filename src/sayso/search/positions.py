@@ -9,6 +9,7 @@ from typing import final
 
 from sayso.model.theory import Rule
 from sayso.search.cells import COMPOUND, NAME, PAIR, REST, VAR, Cell, renamed
+from sayso.search.interrupts import breathe
 from sayso.search.pattern import Constraint, Differ
 from sayso.search.vocabulary import Vocabulary
 
@@ -85,6 +86,7 @@ class Destructors:
         notes = memo(cell)
         found = notes.positions
         if found is None:
+            breathe()
             if cell.op == PAIR:
                 found = list(dict.fromkeys(self.positions(cell.left) + self.positions(cell.right)))
             else:

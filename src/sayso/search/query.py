@@ -32,6 +32,8 @@ class Query:
     aim: Break | Reach
     sessions: int
     logic: Logic
+    apart: bool = False
+    """Look only for runs in which no session has one agent for two parameters."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.cells import NAME, REST, VAR, Cell, value
+from sayso.search.interrupts import breathe
 from sayso.search.intruder import Intruder
 from sayso.search.positions import memo
 from sayso.search.supply import Instance
@@ -75,6 +76,7 @@ class Shapes:
         seen = {(start, id(heard))}
         todo = [(start, heard)]
         while todo:
+            breathe()
             cell, heard = todo.pop()
             if cell.op != VAR:
                 found[cell] = None
@@ -116,6 +118,7 @@ class Shapes:
         notes = memo(term)
         found = notes.candidates
         if found is None:
+            breathe()
             found = [[i for i, shapes in enumerate(role) if any_may_be(shapes, term, False)] for role in self.by_role]
             notes.candidates = found
             notes.leaks = any(found) or any(may_be(position.term, term, False) for position in self.intruder.wrapped)

@@ -49,6 +49,7 @@ class Space:
         """Empty the pattern, and give the ways to start one for the query, whatever its bound."""
         self.pattern.undo(self.empty)
         self.pattern.slots = query.sessions
+        self.pattern.apart = query.apart
         self.make_room()
         aim = query.aim
         if isinstance(aim, Reach):
