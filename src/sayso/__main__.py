@@ -1,8 +1,18 @@
-"""`python -m sayso` is the `sayso` command."""
+"""The `sayso` command as a process of its own, also started by `python -m sayso`."""
 
+import gc
 import sys
 
 from sayso.cli import main
 
+
+def start() -> int:
+    # Most objects here live until the process ends. Scanning them often, and again on exit, slows every command.
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
+
+
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(start())
