@@ -27,3 +27,8 @@ def test_the_engines_agree_on_the_smallest_attack_on_random_protocols(kind, seed
     assert counts["attacks with 2 sessions"] > 0.05 * counts["goals"]
     assert counts["goals compared in full"] > 0.5 * counts["goals"]
     assert counts["goals not reached"] < 0.3 * counts["goals"]
+
+
+def test_the_engines_agree_where_several_certificates_must_be_made_to_fit():
+    counts = compared("puzzles", 20)
+    assert counts["attacks with 2 sessions"] + counts["attacks with 3 sessions"] > 8

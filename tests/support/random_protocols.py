@@ -13,18 +13,16 @@ from support.random_assertions import NUMERALS, Assertions, weighted
 from sayso.model.formulas import Eq, Formula, Member, Pred, in_order, map_terms, public_terms, terms_of
 from sayso.model.show import show, show_all
 from sayso.model.terms import AGENT, KEY, NONCE, PAIR, App, Name, Var, app, substitute, subterms, tuple_of
-from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, Theory
+from sayso.model.theory import BUILT_IN_KNOWLEDGE
 from sayso.reference.deduction import Deduction
 from sayso.reference.derive import Knowledge
+from sayso.syntax.native import parse_model
+from sayso.syntax.source import Source
 
 ALICE, BOB, EVE = Name("alice", AGENT), Name("bob", AGENT), Name("eve", AGENT, "dishonest")
 SECRET, KEYS = Name("s", NONCE, "private"), (Name("k1", KEY, "private"), Name("k2", KEY, "private"))
 
-_M, _R = Var("m"), Var("r")
-_THEORY = Theory(
-    BUILT_IN.functions | {"commit": Function("commit", 2), "seal": Function("seal", 2, private=True)},
-    (*BUILT_IN.rules, Rule(app("commit", _M, _R), (app("hash", _R),), 0), Rule(app("seal", _M, _R), (_R,), 0)),
-)
+_M = Var("m")
 _DECLARATIONS = {
     "alice": "agent alice",
     "bob": "agent bob",
@@ -34,8 +32,10 @@ _DECLARATIONS = {
     "k2": "private const k2: key",
     "commit": "function commit/2\nrule commit(m, r), hash(r) -> m",
     "seal": "private function seal/2\nrule seal(m, r), r -> m",
+    "box": "function box/2\nrule box(m, (a, a)) -> m\nrule box(m, (a, hash(b))), a, b -> m",
     "ok": "predicate ok/1",
 }
+_THEORY = parse_model(Source("theory", "\n".join(["protocol theory", *_DECLARATIONS.values()]))).theory
 
 _STEPS = (
     "certify",
@@ -111,6 +111,10 @@ class _Protocol:
         self.favourite = rng.choice((self.numeral, SECRET))
         self.wire, self.rows, self.top = [], [], []
         self.roles = [self._role(name) for name in "PQR"[: rng.choice((1, 2, 2, 3, 3, 3))]]
+        if rng.random() < 0.15:
+            known = app("senc", *rng.sample((self.favourite, *KEYS), 2))
+            self.top.append(f"intruder knows {show(known)}")
+            self.wire.append(("intruder", [known]))
         for _ in range(rng.randint(3, 7)):
             role = min(rng.choices(self.roles, k=2), key=lambda role: len(role.lines))
             getattr(self, rng.choices(_STEPS, _FLAVOURS[self.flavour])[0])(role)
@@ -131,7 +135,7 @@ class _Protocol:
     # Roles, symbols and terms.
 
     def _function(self):
-        return weighted(self.rng, {"senc": 8, "commit": 1.5, "hash": 2, "aenc": 2, "sign": 1, "seal": 0.4})
+        return weighted(self.rng, {"senc": 8, "commit": 1.5, "hash": 2, "aenc": 2, "sign": 1, "seal": 0.6, "box": 1})
 
     def _role(self, name):
         actor, peer = self.rng.sample((ALICE, BOB), 2)
@@ -204,6 +208,9 @@ class _Protocol:
             case "aenc":
                 key = app("pk", app("sk", rng.choice(role.params)) if rng.random() < 0.6 else self._key(role))
                 term = app("aenc", body, self._key(role) if rng.random() < 0.2 else key)
+            case "box":
+                lock = app(PAIR, self._key(role), rng.choice((self._value(role), app("hash", self._value(role)))))
+                term = app("box", body, lock if rng.random() < 0.6 else self._value(role))
             case "sign":
                 term = app("sign", body, app("sk", role.params[0]))
             case "seal":
@@ -258,6 +265,8 @@ class _Protocol:
 
     def release(self, role):
         key = self.rng.choice([*KEYS, *(symbol for symbol in role.symbols() if symbol.sort != AGENT), SECRET])
+        if self.rng.random() < 0.2:
+            key = self.rng.choice((app("sk", role.params[0]), app("psk", role.params[0], self._value(role))))
         kind = weighted(self.rng, {"plain": 2, "hashed": 0.5, "wrapped": 2})
         self._say(role, key if kind == "plain" else app("hash", key) if kind == "hashed" else self._compound(role, key))
 
