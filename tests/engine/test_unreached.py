@@ -56,6 +56,13 @@ def test_the_first_step_that_blocks_is_named_and_not_a_later_one(tmp_path):
     assert blocked.span.line == SERVER_LINE + 1
 
 
+def test_a_partner_that_only_the_intruder_can_talk_to_is_traced_to_its_receive(tmp_path):
+    client = "var n: nonce recv aenc((n, B), pk(A)) send aenc(n, pk(B))"
+    *_, deaf, nearest = notes(tmp_path, client, "fresh n send aenc((B, n), pk(A)) recv aenc(n, pk(B))")
+    assert (deaf.span.line, nearest.span.line) == (CLIENT_LINE, SERVER_LINE)
+    assert "different order" in nearest.hint
+
+
 def test_a_bound_that_is_too_small_is_told_with_the_one_that_would_do(tmp_path):
     _, remedy = notes(tmp_path, f"send senc(hello, {K})", f"recv senc(hello, {K})", sessions=1)
     assert "--sessions 2" in remedy.hint

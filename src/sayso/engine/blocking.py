@@ -101,15 +101,27 @@ class Diagnosis:
             return [mismatch.impossible_check(self._model, role, step) or general]
         assert isinstance(step, Recv)
         offers = mismatch.nearest_offers(self._model, role, step)
-        if differing := [offer for offer in offers if offer.likeness.differences]:
-            return [mismatch.describe(self._model, max(differing, key=lambda offer: offer.likeness.rank))]
+        if miss := mismatch.nearest_miss(self._model, offers):
+            return [miss]
         if unshared := mismatch.unshared_fresh_name(role, index):
             return [unshared]
         for sender, send in dict.fromkeys((offer.role, offer.step) for offer in offers):
             blocked = yield from self._first_blocked(sender, send)
             if blocked is not None and blocked != _UNDECIDED:
                 return (yield from self._held_up(chain, sender, send, blocked))
-        return [self._no_fault_in_form(offers)]
+        return self._fed_by_intruder(offers) or [self._no_fault_in_form(offers)]
+
+    def _fed_by_intruder(self, offers: list[mismatch.Offer]) -> list[Diagnostic]:
+        """A sender can get to its send on forged messages alone, and so never holds the values expected."""
+        for offer in offers:
+            role = self._model.roles[offer.role]
+            for step in role.steps[: offer.step]:
+                if isinstance(step, Recv):
+                    own_offers = mismatch.nearest_offers(self._model, role, step, forgeable=True)
+                    if miss := mismatch.nearest_miss(self._model, own_offers):
+                        message = f"role {role.name} has the matching send, but no honest message fits its receive here"
+                        return [note(message, step.span), miss]
+        return []
 
     def _held_up(self, chain: list[tuple[int, int]], path: int, send: int, blocked: int) -> Plan[list[Diagnostic]]:
         role = self._model.roles[path]

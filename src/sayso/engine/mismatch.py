@@ -30,9 +30,10 @@ class Offer:
     likeness: Likeness
 
 
-def nearest_offers(model: Model, role: Role, recv: Recv) -> list[Offer]:
-    """The nearest send for each piece of the message that the intruder cannot simply make up."""
-    pieces = [piece for piece in _pieces(recv.message) if children(piece) and not _can_be_forged(model, role, piece)]
+def nearest_offers(model: Model, role: Role, recv: Recv, *, forgeable: bool = False) -> list[Offer]:
+    """The nearest send for each piece of the message, but for what the intruder can make up unless `forgeable`."""
+    compound = filter(children, _pieces(recv.message))
+    pieces = [piece for piece in compound if forgeable or not _can_be_forged(model, role, piece)]
     offered = list(islice(_offered(model, role), _MOST_OFFERS))
     comparisons = [Comparison(role, sender) for sender in model.roles]
     return [
@@ -45,7 +46,11 @@ def nearest_offers(model: Model, role: Role, recv: Recv) -> list[Offer]:
     ]
 
 
-def describe(model: Model, offer: Offer) -> Diagnostic:
+def nearest_miss(model: Model, offers: list[Offer]) -> Diagnostic | None:
+    """How the closest of the offers that do not match falls short."""
+    offer = max((o for o in offers if o.likeness.differences), key=lambda o: o.likeness.rank, default=None)
+    if offer is None:
+        return None
     sender, difference = model.roles[offer.role], offer.likeness.differences[0]
     offered, expected = _quote(difference.offered), _quote(difference.expected)
     own = "its own " if offered == expected else ""
