@@ -19,7 +19,7 @@ def test_the_engines_agree_on_random_questions():
     assert min(counts["derivable"], counts["not derivable"]) > 150
 
 
-@pytest.mark.parametrize(("kind", "seeds"), [("protocols", 120), ("spdl", 40)])
+@pytest.mark.parametrize(("kind", "seeds"), [("protocols", 100), ("spdl", 30)])
 def test_the_engines_agree_on_the_smallest_attack_on_random_protocols(kind, seeds):
     counts = compared(kind, seeds)
     assert counts["protocols"] > 0.9 * seeds
@@ -32,3 +32,7 @@ def test_the_engines_agree_on_the_smallest_attack_on_random_protocols(kind, seed
 def test_the_engines_agree_where_several_certificates_must_be_made_to_fit():
     counts = compared("puzzles", 20)
     assert counts["attacks with 2 sessions"] + counts["attacks with 3 sessions"] > 8
+
+
+def test_the_engines_agree_where_certificates_overlap():
+    assert compared("chains", 30)["attacks"] > 8

@@ -6,12 +6,19 @@ import time
 import traceback
 
 from support.differential import TICKS, Tally, compare_protocol, compare_question
+from support.random_chains import random_chain
 from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
 from support.random_spdl import random_spdl
 
-GENERATORS = {"questions": random_question, "protocols": random_protocol, "puzzles": random_puzzle, "spdl": random_spdl}
+GENERATORS = {
+    "questions": random_question,
+    "protocols": random_protocol,
+    "puzzles": random_puzzle,
+    "chains": random_chain,
+    "spdl": random_spdl,
+}
 
 
 def compare(kind, seed, tally, **options):
