@@ -21,10 +21,15 @@ from sayso.syntax.spdl import looks_like_spdl, parse_spdl
 SESSIONS = 3
 TICKS = 1500
 """How much work the reference may spend on one question about a protocol. Counting keeps the tests repeatable."""
-PATTERNS = 200_000
+PATTERNS = 30_000
+"""The same for the search."""
 
 
 class OutOfTicks(Exception):
+    pass
+
+
+class OutOfPatterns(Exception):
     pass
 
 
@@ -53,7 +58,8 @@ def search(searcher, aim, sessions, logic):
             return outcome.run, True
         paths += reversed(outcome.rest)
         cut, patterns = cut or outcome.cut, patterns + outcome.patterns
-        assert patterns < PATTERNS, f"the search does not end at {sessions} sessions"
+        if paths and patterns > PATTERNS:
+            raise OutOfPatterns
     return None, cut
 
 

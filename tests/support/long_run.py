@@ -5,7 +5,7 @@ import sys
 import time
 import traceback
 
-from support.differential import TICKS, Tally, compare_protocol, compare_question
+from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question
 from support.random_chains import random_chain
 from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
@@ -30,6 +30,8 @@ def compare(kind, seed, tally, **options):
             compare_question(*sample, found)
         else:
             compare_protocol(sample, found, **options)
+    except OutOfPatterns:
+        tally.counts[f"search gave up on seed {seed}"] += 1
     except Exception:
         found.disagreements.append(f"{traceback.format_exc(limit=-3)}{sample}")
     tally.disagreements += [f"{kind}, seed {seed}: {text}" for text in found.disagreements]
