@@ -196,6 +196,18 @@ def test_agreement_compares_routes_and_synchronisation_also_order():
     rejected("agree on every", greeting("Nisynch"), [(1, {}), (0, {})], "100")
 
 
+def test_agreement_needs_a_session_of_whoever_sends_a_one_way_message():
+    text = spdl("send_!1(A, B, A);", "recv_!1(A, B, A); claim(B, Niagree);")
+    accepted(text, [(1, {})], "00")
+    rejected("agree on every", text, [(1, {}), (0, {"B": EVE})], "100")
+
+
+def test_commit_takes_its_data_in_any_order():
+    text = spdl("claim(A, Running, B, A, B); send_1(A, B, A);", "recv_1(A, B, A); claim(B, Commit, A, B, A);")
+    accepted(text, [(1, {}), (0, {"B": EVE})], "100")
+    rejected("has happened", text, [(1, {}), (0, {})], "100")
+
+
 def test_no_agent_acts_in_roles_that_exclude_each_other():
     text = greeting("Nisynch", 'option "--one-role-per-agent";')
     accepted(text, [(1, {}), (0, {})], "010")

@@ -36,3 +36,7 @@ def test_the_engines_agree_where_several_certificates_must_be_made_to_fit():
 
 def test_the_engines_agree_where_certificates_overlap():
     assert compared("chains", 30)["attacks"] > 8
+
+
+def test_the_engines_agree_where_the_order_of_transactions_matters():
+    assert compared("ledgers", 80)["attacks with 2 sessions"] > 3

@@ -7,6 +7,7 @@ import traceback
 
 from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question
 from support.random_chains import random_chain
+from support.random_ledgers import random_ledger
 from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
@@ -17,6 +18,7 @@ GENERATORS = {
     "protocols": random_protocol,
     "puzzles": random_puzzle,
     "chains": random_chain,
+    "ledgers": random_ledger,
     "spdl": random_spdl,
 }
 

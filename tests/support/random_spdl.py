@@ -99,12 +99,13 @@ class _Narration:
     def _message(self, label, sender, receiver):
         rng = self.rng
         parts = [self._term(sender, receiver, 2) for _ in range(rng.choice((1, 1, 1, 2)))]
+        mark = "!" * (rng.random() < 0.12)
         for role, verb in ((sender, "send"), (receiver, "recv")):
             if verb == "recv" and len(parts) > 1 and not isinstance(parts[0], str) and rng.random() < 0.5:
                 self.declarations[role].append(f"var t{label}: Ticket")
                 self.written[role][parts[0]] = f"t{label}"
             texts = ", ".join(self._write(role, part) for part in parts)
-            self.lines[role].append(f"{verb}_{label}({sender}, {receiver}, {texts})")
+            self.lines[role].append(f"{verb}_{mark}{label}({sender}, {receiver}, {texts})")
         if rng.random() < 0.15:
             self._match(label, receiver)
 
