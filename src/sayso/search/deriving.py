@@ -48,15 +48,15 @@ class Derive(Need):
         self.goal = goal
         self.moment = moment
         self.certificates: list[Certificate] = []
-        self.quoted = 0
-        """How many of the certificates, from the first, are in use because an atom was quoted from them."""
+        self.novel: list[int] = []
+        """The indexes of the certificates that were taken up, by choice, for saying what no earlier one does."""
         self.passed: list[Grow] = []
         """Options that an earlier branch covers, so that here they are known not to apply."""
 
     def successor(self, pattern: Pattern, goal: Statement) -> Derive:
         following = Derive(self.intruder, self.supply, goal, self.moment)
         following.certificates = self.certificates
-        following.quoted = self.quoted
+        following.novel = self.novel
         following.passed = self.passed
         pattern.finish(self)
         pattern.needs.append(following)
@@ -126,8 +126,11 @@ class Derive(Need):
         return options
 
     def _repeats_itself(self) -> bool:
-        """A second copy of a certificate proves nothing new: rename its eigenvariables to those of the first."""
-        for i in range(self.quoted, len(self.certificates)):
+        """No attack has to choose a second copy of a certificate: rename its eigenvariables to those of the first.
+
+        A copy that was quoted, or came free, proves nothing new either, but is no reason to end the branch.
+        """
+        for i in self.novel:
             for earlier in self.certificates[:i]:
                 if same(earlier.content, self.certificates[i].content):
                     return True
@@ -162,6 +165,7 @@ class Derive(Need):
         found = [grow for grow in found if not any(passed.covers(grow) for passed in self.passed)]
         for grow in found:
             if grow.is_free(pattern):
+                grow.chosen = False
                 return [grow]
         for index, grow in enumerate(found):
             grow.passed = found[:index]
@@ -202,7 +206,6 @@ class Quote(Option):
         need = self.need.after_atom(pattern, rewrites)
         if not (need.use(pattern, self.certificate) and self.match(pattern)):
             return False
-        need.quoted = len(need.certificates)
         return self.rewritable or need.supply_witnesses(pattern, self.wanted.written)
 
     def rules(self, pattern: Pattern) -> list[Branch]:
@@ -250,6 +253,7 @@ class Grow(Option):
         self.certificate = certificate
         self.subject = subject
         self.in_use = certificate is not None and certificate in need.certificates
+        self.chosen = True
         self.passed: list[Grow] = []
 
     def covers(self, other: Grow) -> bool:
@@ -276,6 +280,8 @@ class Grow(Option):
         certificate = self.certificate
         if certificate is None:
             return pattern.learn(self.term.left, need.moment) and pattern.learn(self.term.right, need.moment)
+        if self.chosen and not self.in_use:
+            need.novel = [*need.novel, len(need.certificates)]
         return need.use(pattern, certificate) and pattern.bindings.unify(
             certificate.subjects[self.subject][1], self.term
         )
