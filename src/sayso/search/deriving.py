@@ -94,6 +94,8 @@ class Derive(Need):
         if self._repeats_itself():
             return []
         sight = Sight(self.intruder, pattern, self.moment)
+        if any(grow.has_come_true(self, sight) for grow in self.passed):
+            return []
         for certificate in self.certificates:
             sight.assume(certificate.statement)
         stuck = sight.obstacle(self.goal, self.supply.extended)
@@ -263,6 +265,14 @@ class Grow(Option):
             and self.in_use == other.in_use
             and same(self.term, other.term)
         )
+
+    def has_come_true(self, need: Derive, sight: Sight) -> bool:
+        """Whether it applies after all, in a branch that is there for the runs in which it does not."""
+        certificate = self.certificate
+        if certificate is None:
+            return sight.is_transparent(self.term)
+        is_used = self.in_use or any(need.certificates[i] is certificate for i in need.novel)
+        return is_used and same(certificate.subjects[self.subject][1], self.term)
 
     def is_free(self, pattern: Pattern) -> bool:
         """Whether it applies in every run of the pattern, so that it need not be a choice."""
