@@ -172,6 +172,19 @@ def _compare_goal(text, model, label, searcher, tally, ticks, *, reach):
     return theirs
 
 
+def find_planted(sample, tally):
+    """The search must find an attack that is known to exist."""
+    if sample is None:
+        return
+    text, sessions = sample
+    size = smallest(read_model(text), "g", sessions=sessions)
+    tally.counts.update(["protocols", "goals"])
+    if size is None:
+        tally.disagreements.append(f"an attack with {sessions} sessions is missed\n{text}")
+    else:
+        tally.counts.update(["attacks", f"attacks with {size} sessions"])
+
+
 def needed_branches(model, label, size):
     """The branching rules without which the search finds no attack of this size."""
 

@@ -5,7 +5,8 @@ import sys
 import time
 import traceback
 
-from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question
+from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question, find_planted
+from support.planted import planted
 from support.random_chains import random_chain
 from support.random_ledgers import random_ledger
 from support.random_protocols import random_protocol
@@ -20,6 +21,7 @@ GENERATORS = {
     "chains": random_chain,
     "ledgers": random_ledger,
     "spdl": random_spdl,
+    "planted": planted,
 }
 
 
@@ -30,6 +32,8 @@ def compare(kind, seed, tally, **options):
     try:
         if kind == "questions":
             compare_question(*sample, found)
+        elif kind == "planted":
+            find_planted(sample, found)
         else:
             compare_protocol(sample, found, **options)
     except OutOfPatterns:
