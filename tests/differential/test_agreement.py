@@ -38,5 +38,10 @@ def test_the_engines_agree_where_certificates_overlap():
     assert compared("chains", 30)["attacks"] > 8
 
 
+def test_the_search_finds_attacks_that_were_planted():
+    counts = compared("planted", 60)
+    assert counts["attacks with 2 sessions"] + counts["attacks with 3 sessions"] > 10
+
+
 def test_the_engines_agree_where_the_order_of_transactions_matters():
     assert compared("ledgers", 80)["attacks with 2 sessions"] > 3

@@ -52,7 +52,10 @@ NEEDS = {
     ),
     Branch.ADOPT: (
         1,
-        "private const s role R(A) { send exists x. hash(x) = hash(s) } secret g: exists y. hash(y) = hash(s)",
+        """private const s
+        intruder knows hash(s)
+        role R(A) { send exists x. hash(x) = hash(s) }
+        secret g: exists y. hash(y) = hash(s)""",
     ),
     Branch.FACT: (1, "agent a predicate p/1 fact p(a) role R(A) { assert p(A) unreachable g }"),
     Branch.INSERTED: (2, "predicate p/1 role W(A) { insert p(A) } role R(A) { assert p(A) unreachable g }"),

@@ -39,6 +39,15 @@ def test_the_pieces_visit_each_pattern_once(text, label):
     assert any(piece.cut for piece in pieces) == whole.cut
 
 
+def test_certificates_that_are_there_anyway_cost_no_branching():
+    lists = (", ".join(str(n) for n in range(20) if n != decoy) for decoy in range(2, 20))
+    proofs = ", ".join(f"(exists x, r. senc(x, r) = senc(0, k) and x in [{members}])" for members in lists)
+    model = read_model(f"protocol p role R(A) {{ fresh k send {proofs} secret g: exists r. senc(0, r) = senc(0, k) }}")
+    outcome = Searcher(model).explore(Query(Break("g"), 3, "core"), seconds=FOR_EVER)
+    assert (outcome.run, outcome.cut) == (None, False)
+    assert outcome.patterns < 10
+
+
 def test_an_attack_lies_in_one_of_the_pieces():
     pieces = in_pieces(read_model((CASES / "three_ranges.sayso").read_text()), Query(Break("value"), 3, "core"))
     assert {len(piece.run.sessions) for piece in pieces if piece.run} == {3}

@@ -6,6 +6,8 @@ No exhaustive procedure is needed to know that the attack exists, so these reach
 import random
 from itertools import count
 
+from support.differential import read_model
+
 from sayso.logic.context import Context
 from sayso.logic.knowledge import intruder_knowledge
 from sayso.model.diagnostics import ModelError
@@ -13,7 +15,6 @@ from sayso.model.formulas import And, Eq, Exists, Member, Pred, Says, instantiat
 from sayso.model.protocol import Recv, Send
 from sayso.model.show import show
 from sayso.model.terms import AGENT, App, Bound, Name, Var, app, match, subterms, variables
-from support.differential import read_model
 
 _SESSIONS = 4
 _NUMERALS = [Name(text) for text in "012"]

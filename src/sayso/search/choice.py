@@ -30,7 +30,7 @@ class Chooser:
             options = None if need.done else need.options(pattern)
             if options is not None and len(options) < limit:
                 best, limit, self.chosen = options, len(options), need
-                if limit == 0:
+                if limit == 0 or options[0].is_free():
                     return best
         instances = self.learning.supply.available(pattern)
         for known in pattern.known:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import final
 
-from sayso.search.cells import NAME, VAR, Cell, same, value
+from sayso.search.cells import NAME, VAR, Cell, contains, same, value
 from sayso.search.groups import Group, Groups, anchors
 from sayso.search.intruder import Intruder
 from sayso.search.order import Node
@@ -157,20 +157,27 @@ class Derive(Need):
         return terms
 
     def _growth_options(self, pattern: Pattern, terms: list[Cell]) -> list[Option]:
+        usable = self._usable(pattern)
+        free = [
+            certificate
+            for certificate in usable
+            if certificate not in self.certificates
+            and any(contains(terms, real) for _, real in certificate.subjects)
+            and pattern.order.precedes(certificate.step, self.moment)
+        ]
+        if free:
+            return [TakeUp(self, free)]
         found = [Grow(self, term, None, 0) for term in terms if term.public]
-        for certificate in self._usable(pattern):
+        for certificate in usable:
             in_use = certificate in self.certificates
             for index, (_, real) in enumerate(certificate.subjects):
                 for term in terms:
                     if pattern.bindings.unifiable(real, term) and not (in_use and same(real, term)):
                         found.append(Grow(self, term, certificate, index))
         found = [grow for grow in found if not any(passed.covers(grow) for passed in self.passed)]
-        for grow in found:
-            if grow.is_free(pattern):
-                grow.chosen = False
-                return [grow]
         for index, grow in enumerate(found):
-            grow.passed = found[:index]
+            grow.rivals = found
+            grow.rank = index
         return list(found)
 
 
@@ -183,6 +190,25 @@ class Conclude(Option):
 
     def apply(self, pattern: Pattern) -> bool:
         pattern.finish(self.need)
+        return True
+
+    def is_free(self) -> bool:
+        return True
+
+
+@final
+class TakeUp(Option):
+    """Use certificates about opaque terms that are sent in time in every run of the pattern."""
+
+    def __init__(self, need: Derive, certificates: list[Certificate]) -> None:
+        self.need = need
+        self.certificates = certificates
+
+    def apply(self, pattern: Pattern) -> bool:
+        self.need.successor(pattern, self.need.goal).certificates = self.need.certificates + self.certificates
+        return True
+
+    def is_free(self) -> bool:
         return True
 
 
@@ -255,8 +281,9 @@ class Grow(Option):
         self.certificate = certificate
         self.subject = subject
         self.in_use = certificate is not None and certificate in need.certificates
-        self.chosen = True
-        self.passed: list[Grow] = []
+        self.rivals: list[Grow] = []
+        self.rank = 0
+        """Its place among its rivals. It is there for the runs in which none of those before it applies."""
 
     def covers(self, other: Grow) -> bool:
         return (
@@ -274,23 +301,13 @@ class Grow(Option):
         is_used = self.in_use or any(need.certificates[i] is certificate for i in need.novel)
         return is_used and same(certificate.subjects[self.subject][1], self.term)
 
-    def is_free(self, pattern: Pattern) -> bool:
-        """Whether it applies in every run of the pattern, so that it need not be a choice."""
-        certificate = self.certificate
-        return (
-            certificate is not None
-            and same(certificate.subjects[self.subject][1], self.term)
-            and pattern.order.precedes(certificate.step, self.need.moment)
-            and not any(same(other.content, certificate.content) for other in self.need.certificates)
-        )
-
     def apply(self, pattern: Pattern) -> bool:
         need = self.need.successor(pattern, self.need.goal)
-        need.passed = need.passed + self.passed
+        need.passed = need.passed + self.rivals[: self.rank]
         certificate = self.certificate
         if certificate is None:
             return pattern.learn(self.term.left, need.moment) and pattern.learn(self.term.right, need.moment)
-        if self.chosen and not self.in_use:
+        if not self.in_use:
             need.novel = [*need.novel, len(need.certificates)]
         return need.use(pattern, certificate) and pattern.bindings.unify(
             certificate.subjects[self.subject][1], self.term

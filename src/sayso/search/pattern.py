@@ -28,6 +28,10 @@ class Option:
         """The branching rules that this option uses, asked before it is applied."""
         return []
 
+    def is_free(self) -> bool:
+        """Whether it only takes note of what holds already, so that nothing is gained by weighing other needs."""
+        return False
+
 
 class Need:
     def __init__(self) -> None:

@@ -7,7 +7,7 @@ to, and the later options of every choice on the way that lies at that depth or 
 from __future__ import annotations
 
 from time import monotonic
-from typing import final
+from typing import Final, final
 
 from sayso.model.protocol import Model
 from sayso.search.aims import Begin
@@ -15,6 +15,8 @@ from sayso.search.pattern import Mark, Option, Pattern
 from sayso.search.query import Outcome, Path, Query
 from sayso.search.rules import Branch
 from sayso.search.space import Space
+
+_LONGEST_STRETCH: Final = 10
 
 
 @final
@@ -35,7 +37,6 @@ class Searcher:
         self.spaces: dict[str, Space] = {}
 
     def explore(self, query: Query, path: Path = (), seconds: float = 0.2) -> Outcome:
-        deadline = monotonic() + seconds
         if query.logic not in self.spaces:
             self.spaces[query.logic] = Space(self.model, query.logic == "extended")
         space = self.spaces[query.logic]
@@ -43,7 +44,11 @@ class Searcher:
         starts = space.begin(query)
         if query.sessions == 0 and any(isinstance(start, Begin) for start in starts):
             return Outcome(None, (), True, 0)
+        started = monotonic()
         stack = self._descend(space, starts, path)
+        # A slice that took long to find its place goes on for as long again, or it would hardly advance.
+        retracing = monotonic() - started
+        deadline = started + max(seconds, min(2 * retracing, retracing + _LONGEST_STRETCH * seconds))
         cut, patterns = False, 0
         while stack:
             choice = stack[-1]
