@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says
+from sayso.model.formulas import Member, Part, Pred, children
 from sayso.model.protocol import Role
 from sayso.model.terms import PAIR, App, Bound, Name, Var, items_of
 
@@ -34,17 +34,6 @@ class Likeness:
     @property
     def rank(self) -> tuple[bool, int]:
         return not self.differences, self.symbols - len(self.differences)
-
-
-def children(part: Part) -> tuple[Part, ...]:
-    match part:
-        case App(_, args) | Pred(_, args):
-            return args
-        case Eq(left, right) | And(left, right) | Says(left, right):
-            return left, right
-        case Member(inner, _) | Exists(_, inner):
-            return (inner,)
-    return ()
 
 
 def _head(part: Part) -> object:

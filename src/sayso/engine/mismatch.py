@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Final
 
-from sayso.engine.comparison import Comparison, Difference, Likeness, children
+from sayso.engine.comparison import Comparison, Difference, Likeness
 from sayso.engine.plans import note
 from sayso.model.diagnostics import Diagnostic
-from sayso.model.formulas import And, Eq, Exists, Part, Pred, Says, free_variables
+from sayso.model.formulas import And, Eq, Exists, Part, Pred, Says, children, free_variables
 from sayso.model.protocol import Assert, Insert, Model, Recv, Role, Send, Transaction
 from sayso.model.show import show
 from sayso.model.terms import PAIR, App, Name, Var, match

@@ -58,6 +58,18 @@ def in_order(members: frozenset[Name]) -> list[Name]:
     return sorted(members, key=lambda name: (len(name.text) if name.text.isdigit() else 1 << 30, name.text))
 
 
+def children(part: Part) -> tuple[Part, ...]:
+    """The parts directly inside, list members and binders aside."""
+    match part:
+        case App(_, args) | Pred(_, args):
+            return args
+        case Eq(left, right) | And(left, right) | Says(left, right):
+            return left, right
+        case Member(inner, _) | Exists(_, inner):
+            return (inner,)
+    return ()
+
+
 def terms_of(part: Part) -> Iterator[Term]:
     """The outermost terms of a part, left to right, speakers and list members included."""
     stack = [part]

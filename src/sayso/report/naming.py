@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import Final, NamedTuple
 
-from sayso.model.formulas import Part, free_variables, instantiate
+from sayso.model.formulas import Part, children, free_variables, instantiate
 from sayso.model.protocol import Abbreviation, Model
 from sayso.model.runs import Run
 from sayso.model.show import show, show_all
 from sayso.model.terms import App, Name, Term, Var
-from sayso.report.patterns import arguments_of, children, is_tuple
+from sayso.report.patterns import arguments_of, is_tuple
 
 _LONG_IF_REPEATED: Final = 32
 _LONG_ANYWAY: Final = 300

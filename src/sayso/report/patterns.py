@@ -2,22 +2,9 @@
 
 from __future__ import annotations
 
-from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says
+from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says, children
 from sayso.model.protocol import Abbreviation
 from sayso.model.terms import PAIR, App, Bound, Name, Term, Var, distinct_subterms, hides
-
-
-def children(part: Part) -> tuple[Part, ...]:
-    """The parts directly inside, list members and binders aside."""
-    match part:
-        case App(_, args) | Pred(_, args):
-            return args
-        case Eq(left, right) | And(left, right) | Says(left, right):
-            return left, right
-        case Member(inner, _) | Exists(_, inner):
-            return (inner,)
-        case _:
-            return ()
 
 
 def is_tuple(part: Part) -> bool:

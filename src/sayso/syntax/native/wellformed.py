@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says
+from sayso.model.formulas import Member, Part, Says, children
 from sayso.model.terms import App, Bound, Name, Term, subterms, variables
 from sayso.model.theory import Rule
 from sayso.syntax.limits import MAX_NESTING, too_deep, too_large
@@ -46,18 +46,7 @@ def check_part(part: Part, node: Node, problems: Problems, budget: Budget, is_pr
         elif isinstance(current, Bound) and sealed:
             message = f"the bound variable `{current.name}` stands {sealed}, so no one could ever prove this `exists`"
             raise problems.error(node, message, "let the variable stand for the whole key or speaker instead")
-        stack += [(child, depth + 1, sealed) for child in _children(current)]
-
-
-def _children(part: Part) -> Sequence[Part]:
-    match part:
-        case App(_, args) | Pred(_, args):
-            return args
-        case Eq(left, right) | And(left, right) | Says(left, right):
-            return left, right
-        case Member(inner, _) | Exists(_, inner):
-            return (inner,)
-    return ()
+        stack += [(child, depth + 1, sealed) for child in children(current)]
 
 
 def make_rule(terms: list[Term], nodes: list[Node], problems: Problems) -> Rule:
