@@ -26,7 +26,7 @@ def abstractable(derives: Callable[[Term], bool], part: Part) -> set[Position]:
     In a term, the way down may pass only through derivable terms whose siblings are all derivable. A speaker is
     abstractable as a whole. `derives` must count bound variables as known.
     """
-    children = children(part)
+    inside = children(part)
     if isinstance(part, Says):
         return {(0,)} | {(1, *rest) for rest in abstractable(derives, part.body)}
     here: set[Position] = set()
@@ -36,4 +36,4 @@ def abstractable(derives: Callable[[Term], bool], part: Part) -> set[Position]:
         here.add(())
         if isinstance(part, App) and not all(map(derives, part.args)):
             return here
-    return here | {(i, *rest) for i, child in enumerate(children) for rest in abstractable(derives, child)}
+    return here | {(i, *rest) for i, child in enumerate(inside) for rest in abstractable(derives, child)}
