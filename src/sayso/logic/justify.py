@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final
 
+from sayso.logic.shared_keys import open_ended_keys
 from sayso.logic.viewpoint import Action, Viewpoint
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, signing_key, terms_of
@@ -44,6 +45,8 @@ def justify(model: Model, logic: Logic) -> None:
     """Raise a ModelError that lists every step which some session could not justify. SPDL asks for no such check."""
     if model.language == "spdl":
         return
+    if refused := [error for role in model.roles for error in open_ended_keys(role)]:
+        raise ModelError(*dict.fromkeys(refused))
     gaps = _gaps(model, logic)
     if not gaps:
         return
