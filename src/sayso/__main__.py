@@ -8,7 +8,8 @@ from sayso.cli import main
 
 def start() -> int:
     # Most objects here live until the process ends. Scanning them often, and again on exit, slows every command.
-    gc.set_threshold(100_000)
+    # A larger first threshold would let the search's short-lived cycles outgrow the processor's cache.
+    gc.set_threshold(3_000, 50, 50)
     status = main()
     gc.freeze()
     return status
