@@ -34,10 +34,6 @@ class Finding:
         """There is no run with any number of sessions."""
         return self.closed and not self.cut
 
-    @property
-    def undecided(self) -> bool:
-        return self.run is None and not self.closed
-
 
 T = TypeVar("T")
 Plan: TypeAlias = Generator[Ask, Finding, T]

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from sayso.search.cells import HIDDEN, LOCAL, NAME, VAR, Cell, compound, occurs, value
-
-NEVER: Final = 0
-MAYBE: Final = 1
-ALWAYS: Final = 2
 
 
 @final
@@ -42,6 +38,9 @@ class Bindings:
             a = a.right
             b = b.right
 
+    def unify_all(self, equations: list[tuple[Cell, Cell]]) -> bool:
+        return all(self.unify(left, right) for left, right in equations)
+
     def unifiable(self, a: Cell, b: Cell) -> bool:
         mark = self.top
         result = self.unify(a, b)
@@ -56,17 +55,14 @@ class Bindings:
             self._set(cell, self._holder(common))
         return common != 0
 
-    def matches(self, pattern: Cell, term: Cell) -> int:
-        """Whether the term is an instance of a pattern with `wild` variables: NEVER, MAYBE or ALWAYS."""
+    def is_instance(self, pattern: Cell, term: Cell) -> bool:
+        """Whether the term, whatever it becomes, is an instance of a pattern with `wild` variables."""
         mark = self.top
-        result = NEVER
-        if self.unify(pattern, term):
-            result = ALWAYS
-            bound = self.top
-            while bound is not mark:
-                if not bound.wild:
-                    result = MAYBE
-                bound = bound.below
+        result = self.unify(pattern, term)
+        bound = self.top
+        while result and bound is not mark:
+            result = bound.wild
+            bound = bound.below
         self.undo(mark)
         return result
 

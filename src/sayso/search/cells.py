@@ -80,6 +80,11 @@ def value(cell: Cell) -> Cell:
     return cell
 
 
+def is_unsorted(cell: Cell) -> bool:
+    """Whether it is a variable that admits compound terms."""
+    return cell.op == VAR and cell.mask & COMPOUND != 0
+
+
 def same(a: Cell, b: Cell) -> bool:
     """Whether two terms are equal whatever their free variables become."""
     while True:

@@ -106,13 +106,8 @@ class Derive(Need):
     def _usable(self, pattern: Pattern) -> list[Certificate]:
         """The certificates that can be sent before the moment."""
         stamp = pattern.order.mark_from(self.moment)
-        found = []
-        for instance in self.supply.available(pattern):
-            for certificate in instance.certificates:
-                step = certificate.step
-                if (step if step.taken else step.session.tip).stamp != stamp and step.session.can_reach(step):
-                    found.append(certificate)
-        return found
+        instances = self.supply.available(pattern)
+        return [each for instance in instances for each in instance.certificates if each.step.can_precede(stamp)]
 
     def _atom_options(self, pattern: Pattern, atom: Atom) -> list[Option]:
         options: list[Option] = []

@@ -74,7 +74,7 @@ class Builder:
         self.history = history = History()
         for index, param in enumerate(role.params):
             if isinstance(param, Var) and param not in history.scope:
-                cell = history.scope[param] = history.variables[param] = self.vocabulary.term(param, history.scope)
+                cell = history.variables[param] = self.vocabulary.term(param, history.scope)
                 if index == 0:
                     cell.mask &= self.vocabulary.honest
         session = Session(number, slot, [self._cell(param) for param in role.params], role.exclusive)

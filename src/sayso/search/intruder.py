@@ -9,7 +9,6 @@ from __future__ import annotations
 from typing import final
 
 from sayso.model.terms import Term, items_of, variables
-from sayso.search.bindings import ALWAYS
 from sayso.search.cells import NAME, Cell, components, digest, same, value
 from sayso.search.order import Node
 from sayso.search.pattern import Constraint, Pattern
@@ -21,7 +20,7 @@ from sayso.search.vocabulary import Vocabulary
 class Intruder:
     def __init__(self, knowledge: tuple[Term, ...], vocabulary: Vocabulary) -> None:
         self.destructors = Destructors(vocabulary)
-        self.public = vocabulary.public
+        self.vocabulary = vocabulary
         self.initial: list[Cell] = []
         """The terms that it starts with, as patterns."""
         self.wrapped: list[Position] = []
@@ -34,10 +33,7 @@ class Intruder:
                         self.wrapped += self.destructors.positions(cell)[1:]
 
     def starts_with(self, pattern: Pattern, term: Cell) -> bool:
-        for initial in self.initial:
-            if initial.op == term.op and pattern.bindings.matches(initial, term) == ALWAYS:
-                return True
-        return False
+        return any(initial.op == term.op and pattern.bindings.is_instance(initial, term) for initial in self.initial)
 
     def may_start_with(self, pattern: Pattern, term: Cell) -> bool:
         return any(initial.op == term.op and pattern.bindings.unifiable(initial, term) for initial in self.initial)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from sayso.search.cells import COMPOUND, NAME, PAIR, VAR, Cell, digest, renamed, same, value
+from sayso.search.cells import NAME, PAIR, VAR, Cell, digest, is_unsorted, renamed, same, value
 from sayso.search.intruder import Copied, Intruder, News
 from sayso.search.pattern import Differ, Known, Need, Option, Pattern, Step
 from sayso.search.positions import Position
@@ -87,17 +87,16 @@ class Learning:
         candidates = self.shapes.candidates(term)
         stamp = pattern.order.mark_from(known)
         for instance in instances:
-            session = instance.session
-            for index in candidates[session.role]:
+            for index in candidates[instance.session.role]:
                 source = instance.sources[index]
-                step, position = source.step, source.position
-                if (step if step.taken else session.tip).stamp == stamp:
+                position = source.position
+                if not source.step.can_precede(stamp):
                     continue
                 if term.exposed and position.term is not term:
                     continue
                 if position.is_open and not any_may_be(source.shapes, term, True):
                     continue
-                if self.ways(pattern, position, term) and session.can_reach(step):
+                if self.ways(pattern, position, term):
                     options.append(Take(self, known, source))
                     if len(options) >= limit:
                         return
@@ -106,19 +105,17 @@ class Learning:
         """Whether the term might be had at this position, judging by unification and by hopeless keys."""
         bindings = pattern.bindings
         mark = bindings.top
-        fits = position.is_open or bindings.unify(position.term, term)
-        if fits:
-            for left, right in position.equations:
-                fits = fits and bindings.unify(left, right)
-            for key in position.keys:
-                fits = fits and self._may_learn(pattern, key, pattern.tick())
-            if fits and position.is_open:
-                fits = self._may_hold(pattern, value(position.term), term)
+        fits = (
+            (position.is_open or bindings.unify(position.term, term))
+            and bindings.unify_all(position.equations)
+            and all(self._may_learn(pattern, key, pattern.tick()) for key in position.keys)
+            and (not position.is_open or self._may_hold(pattern, value(position.term), term))
+        )
         bindings.undo(mark)
         return fits
 
     def _may_hold(self, pattern: Pattern, holder: Cell, term: Cell) -> bool:
-        if holder.op == VAR and holder.mask & COMPOUND:
+        if is_unsorted(holder):
             return True
         return any(self.ways(pattern, position, term) for position in self.intruder.destructors.positions(holder))
 
@@ -145,9 +142,8 @@ class Learning:
 
     def descend(self, pattern: Pattern, known: Known, position: Position, send: Step | None) -> bool:
         """Get a term at a position of a send, or of what the intruder starts with."""
-        for left, right in position.equations:
-            if not pattern.bindings.unify(left, right):
-                return False
+        if not pattern.bindings.unify_all(position.equations):
+            return False
         pattern.constraints += position.exceptions
         if send is not None:
             for opened in position.through:
@@ -265,7 +261,7 @@ class Chain(Need):
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         holder, term = value(self.holder), self.known.term
-        if holder.op == VAR and holder.mask & COMPOUND:
+        if is_unsorted(holder):
             return None
         positions = self.learning.intruder.destructors.positions(holder)
         return [Follow(self, position) for position in positions if self.learning.ways(pattern, position, term)]

@@ -112,6 +112,10 @@ class Step(Node):
         self.agents: list[Cell] = []
         """Those whom a claim expects as partners."""
 
+    def can_precede(self, stamp: int) -> bool:
+        """Whether it has been or can be taken, and can come before the moment that `Order.mark_from` stamped."""
+        return (self if self.taken else self.session.tip).stamp != stamp and self.session.can_reach(self)
+
 
 @final
 class Session:
@@ -258,9 +262,8 @@ class Pattern:
 
     def impose(self, step: Step) -> bool:
         """Add all that a step asks for."""
-        for left, right in step.equations:
-            if not self.bindings.unify(left, right):
-                return False
+        if not self.bindings.unify_all(step.equations):
+            return False
         self.needs += step.needs
         self.constraints += step.constraints
         return all(self.learn(term, step) for term in step.wanted)

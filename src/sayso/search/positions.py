@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.model.theory import Rule
-from sayso.search.cells import COMPOUND, NAME, PAIR, REST, VAR, Cell, renamed
+from sayso.search.cells import NAME, PAIR, REST, VAR, Cell, is_unsorted, renamed
 from sayso.search.interrupts import breathe
 from sayso.search.pattern import Constraint, Differ
 from sayso.search.vocabulary import Vocabulary
@@ -26,7 +26,7 @@ class Position:
         self.exceptions: list[Constraint] = []
         self.through: list[Cell] = []
         """The terms opened on the way, pairs aside."""
-        self.is_open = term.op == VAR and term.mask & COMPOUND != 0
+        self.is_open = is_unsorted(term)
         """An unsorted variable: destructors may go on into its value."""
 
     def then(self, inner: Position) -> Position:

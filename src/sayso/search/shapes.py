@@ -96,7 +96,7 @@ class Shapes:
 
     def _values(self, variable: Cell, heard: list[Cell]) -> list[tuple[Cell, list[Cell]]] | None:
         """Terms of other sessions that hold the variable's value, when that was not known before it was received."""
-        if variable.mask & ~self.intruder.public == 0:
+        if self.intruder.vocabulary.is_public(variable):
             return []
         paths = [path for term in heard if (path := _path_to(variable, term)) is not None]
         if not paths:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from sayso.search.cells import COMPOUND, PAIR, SYNTAX, VAR, Cell, components, compound, contains, same
+from sayso.search.cells import PAIR, SYNTAX, Cell, components, compound, contains, is_unsorted, same
 from sayso.search.pattern import Differ, Need, Option, Pattern
 from sayso.search.rules import Branch
 
@@ -37,8 +37,8 @@ class Unsignalled(Need):
             if len(signalled) == len(claimed) and all(contains(claimed, item) for item in signalled):
                 # The signal stays a match unless a variable that the two hold unequally often becomes a pair.
                 for item in claimed:
-                    unsorted = item.op == VAR and item.mask & COMPOUND != 0 and not contains(self.single, item)
-                    if unsorted and claimed.count(item) != signalled.count(item):
+                    may_be_pair = is_unsorted(item) and not contains(self.single, item)
+                    if may_be_pair and claimed.count(item) != signalled.count(item):
                         return [Decide(self, item, True), Decide(self, item, False)]
                 return []
         return None

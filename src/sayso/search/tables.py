@@ -36,16 +36,12 @@ class Lookup(Need):
             options += [FromStart(self, fact) for fact in self.supply.facts if bindings.unifiable(fact, read.row)]
         elif not any(same(fact, read.row) for fact in self.supply.facts):
             options.append(FromStart(self, None))
+        stamp = pattern.order.mark_from(read.step)
         for instance in self.supply.available(pattern):
-            session = instance.session
             for write in instance.writes:
-                if write.present == read.present and bindings.unifiable(write.row, read.row):
-                    too_late = _precedes(pattern, read, write) or (
-                        not write.step.taken
-                        and (session.tip is read.step or pattern.order.precedes(read.step, session.tip))
-                    )
-                    if not too_late and session.can_reach(write.step):
-                        options.append(FromWrite(self, write))
+                in_time = write.index < read.index if write.step is read.step else write.step.can_precede(stamp)
+                if in_time and write.present == read.present and bindings.unifiable(write.row, read.row):
+                    options.append(FromWrite(self, write))
         return options
 
     def guard(self, pattern: Pattern, write: Access | None) -> None:

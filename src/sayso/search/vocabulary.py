@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import final
 
 from sayso.model import terms
-from sayso.model.formulas import And, Exists, Member, Pred, Says, in_order
+from sayso.model.formulas import Formula, Member, Pred, children, in_order
 from sayso.model.protocol import Choose, Model
 from sayso.model.terms import AGENT, DISHONEST, App, Name, Term, Var
 from sayso.model.variables import step_parts
@@ -185,7 +185,5 @@ def _lists(model: Model) -> Iterator[frozenset[Name]]:
         part = parts.pop()
         if isinstance(part, Member):
             yield part.members
-        elif isinstance(part, And):
-            parts += (part.left, part.right)
-        elif isinstance(part, Exists | Says):
-            parts.append(part.body)
+        elif isinstance(part, Formula):
+            parts += children(part)
