@@ -9,7 +9,8 @@ from sayso.search.interrupts import breathe
 from sayso.search.learning import Learning, picks
 from sayso.search.pattern import Known, Need, Option, Pattern
 
-MANY: Final = 1 << 20
+MANY: Final = 1 << 60
+"""More options than a list can hold, so that no need is ever passed over for having too many."""
 
 
 @final
