@@ -34,6 +34,7 @@ def _parser() -> ArgumentParser:
     jobs = commands.add_parser("jobs", help="run one hard goal on one job and on two")
     jobs.add_argument("model", type=Path)
     jobs.add_argument("goal")
+    jobs.add_argument("--rounds", type=int, default=10, help="how often each is run (default: 10)")
     for command in (against, jobs):
         command.add_argument("--sessions", type=int, default=5, help="the bound (default: 5)")
     for command in (against, growing, jobs):
@@ -46,6 +47,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(argv)
     if arguments.cap <= 0:
         parser.error("--cap must be more than 0")
+    if arguments.command == "jobs" and arguments.rounds < 1:
+        parser.error("--rounds must be at least 1")
     if arguments.command == "compare" and not any(arguments.folder.glob("*.spdl")):
         parser.error(f"there is no .spdl file in {arguments.folder}")
     if arguments.command == "compare" and not (arguments.scyther.is_file() and os.access(arguments.scyther, os.X_OK)):
@@ -57,7 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.command == "compare":
         return 0 if compare(arguments.folder, arguments.scyther, arguments.sessions, arguments.cap) else 1
     if arguments.command == "jobs":
-        families.by_jobs(arguments.model, arguments.goal, arguments.sessions, arguments.cap)
+        families.by_jobs(arguments.model, arguments.goal, arguments.sessions, arguments.cap, arguments.rounds)
     else:
         for name in arguments.only or _FAMILIES:
             _FAMILIES[name](arguments.cap)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Final
@@ -83,19 +83,29 @@ def start_up(cap: float) -> None:
         table.row(name, *cost(run))
 
 
-def by_jobs(model: Path, goal: str, sessions: int, cap: float) -> None:
-    title = f"{goal} of {model.name} by jobs, {sessions} sessions"
-    one, two = _verifications(
-        title, "jobs", (1, 2), lambda jobs: verify(str(model), sessions, cap, f"--goal={goal}", jobs=jobs), in_full=True
+def by_jobs(model: Path, goal: str, sessions: int, cap: float, rounds: int) -> None:
+    """One job and two take turns, so that a drift in the machine's speed falls on both."""
+
+    def run(jobs: int) -> Measurement:
+        return verify(str(model), sessions, cap, f"--goal={goal}", jobs=jobs)
+
+    runs = _verifications(f"{goal} of {model.name} by jobs, {sessions} sessions", "jobs", (1, 2) * rounds, run)
+    if all(map(goals, runs)):
+        print(f"\n{speed_up([run.wall for run in runs[::2]], [run.wall for run in runs[1::2]])}")
+
+
+def speed_up(one_job: Sequence[float], two_jobs: Sequence[float]) -> str:
+    ratios = [one / two for one, two in zip(one_job, two_jobs, strict=True)]
+    return (
+        f"Two jobs are {sum(one_job) / sum(two_jobs):.2f} times as fast as one in total, "
+        f"and {min(ratios):.2f} to {max(ratios):.2f} times in single rounds."
     )
-    if goals(one) and goals(two):
-        print(f"\nTwo jobs are {one.wall / two.wall:.2f} times as fast as one.")
 
 
 def _verifications(
-    title: str, size_column: str, sizes: Iterable[int], run: Callable[[int], Measurement], *, in_full: bool = False
+    title: str, size_column: str, sizes: Iterable[int], run: Callable[[int], Measurement]
 ) -> list[Measurement]:
-    """A row for each size, up to the first that meets the cap unless `in_full`."""
+    """A row for each size, up to the first that meets the cap."""
     table = Table(title, size_column, *cost_columns(), "patterns", "verdicts")
     runs = []
     for size in sizes:
@@ -103,6 +113,6 @@ def _verifications(
         verdicts = Counter(goal["verdict"] for goal in goals(last) or ())
         summary = ", ".join(f"{count} {verdict}" for verdict, count in sorted(verdicts.items()))
         table.row(size, *cost(last), patterns(last), summary or "no answer")
-        if last.status is None and not in_full:
+        if last.status is None:
             break
     return runs

@@ -55,3 +55,17 @@ def test_the_chain_of_equalities_needs_its_assumptions():
 def test_a_family_prints_a_row_for_each_size(capsys):
     families.by_assumptions(60, counts=(2, 3))
     assert capsys.readouterr().out.count("| yes |") == 2
+
+
+def test_one_job_and_two_take_turns(tmp_path, capsys):
+    model = write(tmp_path, families.certified_ballot(1))
+    assert main(["jobs", str(model), "vote", "--rounds", "2"]) == 0
+    output = capsys.readouterr().out
+    assert [line.split("|")[1].strip() for line in output.splitlines() if "proved" in line] == ["1", "2", "1", "2"]
+    assert "times as fast" in output
+
+
+def test_the_speed_up_is_that_of_the_totals_and_shows_its_spread():
+    assert families.speed_up([12, 18], [8, 7]) == (
+        "Two jobs are 2.00 times as fast as one in total, and 1.50 to 2.57 times in single rounds."
+    )
