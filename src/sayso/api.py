@@ -43,8 +43,8 @@ def verify(
     `logic` overrides the model's own. Goals still open after `timeout` seconds are `unknown`.
     `jobs=None` uses every core, and `cluster` is the address of a Dask scheduler. Raises `ModelError` on bad input.
     """
-    from sayso.engine.listener import Silent
-    from sayso.engine.session import Verification
+    from sayso.engine.running.coordinator import Verification
+    from sayso.engine.running.listener import Silent
 
     settings = Settings(sessions, logic, timeout, _labels(goal), jobs, cluster, untyped, auto_claims, engine)
     verification = Verification([_file_name("path", path)], settings, Silent())
@@ -63,7 +63,7 @@ def derive(given: str, goal: str, logic: Logic = "core", *, engine: Engine = "se
     The reference engine answers yes or no, without a proof. Raises `ModelError` on bad input.
     """
     from sayso.checker import check_answer
-    from sayso.engine.evidence import must_be_accepted
+    from sayso.engine.deciding.evidence import must_be_accepted
     from sayso.logic.derive import answer
     from sayso.syntax.native import parse_question
 
@@ -106,7 +106,7 @@ def replay_model(model: Model, attack_path: str, *, shrink: bool = False) -> Att
     attack = load_attack(model, attack_path)
     check_attack(model, attack)
     if shrink:
-        from sayso.engine.evidence import must_be_accepted
+        from sayso.engine.deciding.evidence import must_be_accepted
         from sayso.logic.shrink import shrink as shrunk
 
         attack = shrunk(model, attack)
@@ -118,8 +118,8 @@ def replay_model(model: Model, attack_path: str, *, shrink: bool = False) -> Att
 @deep_recursion()
 def lint(path: File) -> tuple[Diagnostic, ...]:
     """The warnings about a model, those that take a brief search included. Raises `ModelError` on errors."""
-    from sayso.engine.finishing import unfinishable_roles
-    from sayso.engine.job import cheap_warnings
+    from sayso.engine.diagnosis.dead_roles import unfinishable_roles
+    from sayso.engine.running.job import cheap_warnings
     from sayso.logic.justify import justify
     from sayso.syntax.load import load
 

@@ -3,10 +3,10 @@
 import pytest
 
 from sayso import InternalError
-from sayso.engine.agenda import Agenda
-from sayso.engine.inquiry import Inquiry
-from sayso.engine.plans import Ask, Budget, deepen
-from sayso.engine.tasks import Task
+from sayso.engine.deciding.agenda import Agenda
+from sayso.engine.deciding.inquiry import Inquiry
+from sayso.engine.deciding.plans import Ask, Budget, deepen
+from sayso.engine.deciding.tasks import Task
 from sayso.model.runs import Run, Session
 from sayso.search.query import Break, Outcome, Query
 

@@ -6,12 +6,12 @@ import pytest
 from support.verifying import CASES, Recorder, write
 
 import sayso
-from sayso.engine import announcer
+from sayso.engine.deciding.tasks import Task
 from sayso.engine.recursion import deep_recursion
-from sayso.engine.session import verify_files
+from sayso.engine.running import announcer
+from sayso.engine.running.coordinator import verify_files
+from sayso.engine.running.worker import Request, serve
 from sayso.engine.settings import Settings
-from sayso.engine.tasks import Task
-from sayso.engine.worker import Request, serve
 from sayso.search.query import Break, Query
 from sayso.storage import save_attack
 from sayso.syntax.limits import MAX_NESTING
@@ -102,5 +102,5 @@ def test_every_public_name_exists():
 def test_an_ordinary_verification_loads_nothing_heavy():
     script = f"import sys, sayso; sayso.verify({str(ECHO)!r}, jobs=1); print(*sys.modules)"
     loaded = set(subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split())
-    assert "sayso.engine.session" in loaded
+    assert "sayso.engine.running.coordinator" in loaded
     assert loaded.isdisjoint({"distributed", "multiprocessing", "subprocess", "rich", "jinja2", "sayso.reference"})

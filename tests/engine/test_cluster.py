@@ -11,7 +11,8 @@ import pytest
 from support.verifying import CASES, ENDLESS, summary, write
 
 import sayso
-from sayso.engine import cluster, inquiry
+from sayso.engine.deciding import inquiry
+from sayso.engine.running import cluster
 
 NODE = Path(__file__).parent.parent / "support" / "dask_node.py"
 ECHO = CASES / "echo.sayso"

@@ -9,10 +9,11 @@ import pytest
 from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder, by_label, eventually, summary, write
 
 import sayso
-from sayso.engine import inquiry, pool, processes, session
-from sayso.engine.attempt import can_be_attempted
-from sayso.engine.pool import Pool, WorkerLost
-from sayso.engine.session import Verification, verify_files
+from sayso.engine.deciding import inquiry
+from sayso.engine.running import coordinator, pool, processes
+from sayso.engine.running.attempt import can_be_attempted
+from sayso.engine.running.coordinator import Verification, verify_files
+from sayso.engine.running.pool import Pool, WorkerLost
 from sayso.engine.settings import Settings
 
 BOUND = 7
@@ -30,14 +31,16 @@ def errands(monkeypatch):
 
     monkeypatch.setattr(Pool, "_send", lambda *arguments: sent.append(send(*arguments)) or sent[-1])
     monkeypatch.setattr(Verification, "_start_workers", start_and_wait)
-    monkeypatch.setattr(session, "_WORTH_WORKERS", 0)
+    monkeypatch.setattr(coordinator, "_WORTH_WORKERS", 0)
     monkeypatch.setattr(inquiry, "SHORTEST_SLICE", 0.001)
     monkeypatch.setattr(inquiry, "LONGEST_SLICE", 0.002)
     return sent
 
 
 def workers_of(pid=None):
-    return [child for child in psutil.Process(pid).children() if "sayso.engine.worker" in " ".join(child.cmdline())]
+    return [
+        child for child in psutil.Process(pid).children() if "sayso.engine.running.worker" in " ".join(child.cmdline())
+    ]
 
 
 def test_two_jobs_give_the_verdicts_and_attack_sizes_of_one_in_the_same_order(errands):
@@ -71,7 +74,7 @@ def test_one_goal_is_split_into_subtrees_that_add_up_to_the_whole(tmp_path, erra
 
 
 def test_brief_work_starts_no_worker(monkeypatch):
-    monkeypatch.setattr(session, "_WORTH_WORKERS", 3600)
+    monkeypatch.setattr(coordinator, "_WORTH_WORKERS", 3600)
     monkeypatch.setattr(processes, "Processes", None)
     assert sayso.verify(CASES / "echo.sayso", jobs=2).goals[0].verdict == "attack"
 
@@ -117,7 +120,7 @@ def test_workers_stuck_on_a_file_whose_time_is_up_do_not_hold_up_the_next(tmp_pa
 
 
 def test_the_search_goes_on_alone_when_no_worker_can_start(tmp_path, monkeypatch):
-    monkeypatch.setattr(session, "_WORTH_WORKERS", 0)
+    monkeypatch.setattr(coordinator, "_WORTH_WORKERS", 0)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "no-such-python"))
     assert by_label(sayso.verify(write(tmp_path, ENDLESS), 4, jobs=2))["hard"].verdict == "safe"
 
@@ -135,7 +138,7 @@ def test_control_c_leaves_no_worker_behind(tmp_path, errands):
 def test_a_script_without_a_main_guard_runs_once_and_its_workers_die_with_it(tmp_path):
     model = write(tmp_path, ENDLESS)
     text = f"""import sayso
-from sayso.engine.pool import Pool
+from sayso.engine.running.pool import Pool
 print("began", flush=True)
 Pool.search = lambda *arguments, send=Pool.search: print("sent", flush=True) or send(*arguments)
 sayso.verify({str(model)!r}, {FAR_TOO_MANY}, jobs=2)

@@ -8,11 +8,15 @@ import pytest
 from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder, by_label, write
 
 import sayso
-from sayso.engine import job
-from sayso.engine.session import verify_files
+from sayso.engine.running import job
+from sayso.engine.running.coordinator import verify_files
 from sayso.engine.settings import Settings
 
-PHASES = ["sayso.engine.job.load", "sayso.engine.job.justify", "sayso.engine.evidence.prove_attack"]
+PHASES = [
+    "sayso.engine.running.job.load",
+    "sayso.engine.running.job.justify",
+    "sayso.engine.deciding.evidence.prove_attack",
+]
 
 
 def spin(*_, **__):
@@ -77,7 +81,7 @@ def test_control_c_keeps_the_verdicts_so_far(tmp_path):
 
 
 def test_a_verdict_survives_being_stopped_while_it_is_explained(monkeypatch):
-    monkeypatch.setattr("sayso.engine.mismatch.nearest_offers", press_control_c)
+    monkeypatch.setattr("sayso.engine.diagnosis.mismatch.nearest_offers", press_control_c)
     (report,) = verify_files([CASES / "dead_end.sayso"], Settings(), Recorder())
     assert report.goals[0].verdict == "unreached"
     assert "stopped before" in report.goals[0].notes[0].message

@@ -4,7 +4,7 @@ import pytest
 from support.verifying import CASES, PROBES, write
 
 import sayso
-from sayso.engine import blocking, finishing
+from sayso.engine.diagnosis import dead_roles, unreached
 
 PAIR = """protocol p
 const hello, other
@@ -103,7 +103,7 @@ def test_a_role_fixed_to_a_dishonest_peer_is_told_that_it_is_never_judged(tmp_pa
 
 
 def test_no_step_is_blamed_when_the_budget_runs_out(tmp_path, monkeypatch):
-    monkeypatch.setattr(blocking, "_PATTERNS", -(10**9))
+    monkeypatch.setattr(unreached, "_PATTERNS", -(10**9))
     (note,) = notes(tmp_path, "send hello", f"recv hello recv senc(other, {K})")
     assert "could not tell" in note.message
 
@@ -122,5 +122,5 @@ def test_lint_passes_a_role_that_is_meant_not_to_finish(tmp_path):
 
 
 def test_lint_claims_nothing_when_its_budget_runs_out(monkeypatch):
-    monkeypatch.setattr(finishing, "_PATTERNS", 0)
+    monkeypatch.setattr(dead_roles, "_PATTERNS", 0)
     assert search_warnings(CASES / "dead_end.sayso") == []

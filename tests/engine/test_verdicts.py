@@ -5,7 +5,7 @@ from support.verifying import CASES, ENDLESS, PROBES, by_label, summary, write
 
 import sayso
 from sayso.checker import check_attack, check_reach
-from sayso.engine import extended
+from sayso.engine.deciding import extended
 from sayso.search.query import Break, Reach
 from sayso.search.searcher import Searcher
 from sayso.syntax.load import load

@@ -3,7 +3,7 @@
 from pathlib import Path
 from time import sleep
 
-from sayso.engine.listener import Silent
+from sayso.engine.running.listener import Silent
 
 CASES = Path(__file__).parent.parent / "cases"
 PROBES = Path(__file__).parent.parent / "probes"

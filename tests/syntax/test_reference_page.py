@@ -5,7 +5,7 @@ import pytest
 
 import sayso
 from sayso.syntax import limits
-from sayso.syntax.native.tree import token_kinds
+from sayso.syntax.native.grammar import token_kinds
 
 PAGE = (Path(__file__).parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
 MODELS = {text.split()[1]: text for text in re.findall(r"```sayso\n(.*?)```", PAGE, re.DOTALL)}

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from sayso.cli.outputs import AttackFolder, check_output, writing
 from sayso.cli.status import Status
-from sayso.engine.session import verify_files
+from sayso.engine.running.coordinator import verify_files
 from sayso.engine.settings import Settings
 from sayso.model.diagnostics import ModelError
 from sayso.model.formulas import Logic

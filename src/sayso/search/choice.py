@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from sayso.search.cells import Cell, leaves
 from sayso.search.interrupts import breathe
-from sayso.search.learning import Learning, picks
-from sayso.search.pattern import Known, Need, Option, Pattern
+from sayso.search.state.cells import Cell, leaves
+from sayso.search.state.pattern import Known, Need, Option, Pattern
+from sayso.search.terms.learning import Learning, picks
 
 MANY: Final = 1 << 60
 """More options than a list can hold, so that no need is ever passed over for having too many."""

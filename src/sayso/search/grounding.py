@@ -8,10 +8,10 @@ from typing import Final, final
 from sayso.model.protocol import Model
 from sayso.model.runs import Move, Run, Session
 from sayso.model.terms import AGENT, App, Name, Term, Var
-from sayso.search.cells import CORRUPT, HONEST, VAR, Cell, value
 from sayso.search.interrupts import breathe
-from sayso.search.pattern import Pattern, Step
-from sayso.search.positions import arguments
+from sayso.search.state.cells import CORRUPT, HONEST, VAR, Cell, value
+from sayso.search.state.pattern import Pattern, Step
+from sayso.search.terms.positions import arguments
 
 HONEST_NAMES: Final = ("Alice", "Bob", "Carol", "Dave", "Frank", "Grace", "Heidi", "Ivan")
 DISHONEST_NAMES: Final = ("Eve", "Mallory", "Oscar", "Trudy")

@@ -10,11 +10,11 @@ from time import monotonic
 from typing import Final, final
 
 from sayso.model.protocol import Model
-from sayso.search.aims import Begin
-from sayso.search.pattern import Mark, Option, Pattern
+from sayso.search.goals.aims import Begin
 from sayso.search.query import Outcome, Path, Query
 from sayso.search.rules import Branch
 from sayso.search.space import Space
+from sayso.search.state.pattern import Mark, Option, Pattern
 
 _LONGEST_STRETCH: Final = 10
 

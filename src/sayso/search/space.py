@@ -6,17 +6,17 @@ from typing import final
 
 from sayso.model.protocol import Claim, Model, Secret
 from sayso.model.runs import Run
-from sayso.search.aims import Begin, Leak, steps_at
 from sayso.search.choice import Chooser
+from sayso.search.goals.aims import Begin, Leak, steps_at
 from sayso.search.grounding import ground
-from sayso.search.instances import Builder, path_groups
-from sayso.search.intruder import Intruder
-from sayso.search.learning import Learning
-from sayso.search.pattern import Mark, Option, Pattern
 from sayso.search.query import Query, Reach
-from sayso.search.shapes import Shapes
-from sayso.search.supply import Instance, Supply
-from sayso.search.vocabulary import Vocabulary
+from sayso.search.sessions.instances import Builder, path_groups
+from sayso.search.sessions.supply import Instance, Supply
+from sayso.search.state.pattern import Mark, Option, Pattern
+from sayso.search.state.vocabulary import Vocabulary
+from sayso.search.terms.intruder import Intruder
+from sayso.search.terms.learning import Learning
+from sayso.search.terms.shapes import Shapes
 
 
 @final

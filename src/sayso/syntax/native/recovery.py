@@ -6,9 +6,9 @@ from lark import Token, UnexpectedToken
 
 from sayso.model.diagnostics import Diagnostic
 from sayso.syntax.limits import MAX_ERRORS
+from sayso.syntax.native.grammar import parser, token_kinds
 from sayso.syntax.native.mistakes import DECLARATIONS, STEPS, Mistake
 from sayso.syntax.native.tokens import NAME, starts_line
-from sayso.syntax.native.tree import parser, token_kinds
 from sayso.syntax.source import Source
 
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cache
 from typing import NamedTuple
 
-from lark import Lark, Token, Tree, UnexpectedToken
+from lark import Token, Tree, UnexpectedToken
 
 from sayso.model.diagnostics import ModelError
 from sayso.syntax.limits import MAX_NESTING, too_deep
+from sayso.syntax.native.grammar import parser, token_kinds
 from sayso.syntax.native.tokens import NAME, extent, tokenize
-from sayso.syntax.parser import build_parser
 from sayso.syntax.source import Source
 
 
@@ -23,18 +22,6 @@ class Node(NamedTuple):
     end: int
     text: str = ""
     """For a `name` or a `sort_name`, the word."""
-
-
-@cache
-def parser() -> Lark:
-    starts = ["model", "message", "goal"]
-    return build_parser("sayso.syntax.native", "grammar.lark", start=starts, lexer="basic", keep_all_tokens=True)
-
-
-@cache
-def token_kinds() -> dict[str, str]:
-    """The parser's name for each keyword and sign."""
-    return {terminal.pattern.value: terminal.name for terminal in parser().terminals}
 
 
 def read_tree(source: Source, start: str, token_limit: int) -> Node:

@@ -1,0 +1,152 @@
+"""The plan that takes one goal to its verdict."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Final
+
+from sayso.engine.deciding import extended
+from sayso.engine.deciding.evidence import Evidence
+from sayso.engine.deciding.plans import Ask, Budget, Finding, Plan, deepen, note
+from sayso.engine.settings import Settings
+from sayso.model.formulas import Logic
+from sayso.model.protocol import Choose, Claim, Goal, Model, Reachable, Recv, Role, Transaction, Unreachable
+from sayso.model.results import GoalResult
+from sayso.model.runs import Run
+from sayso.model.terms import substitute
+from sayso.search.query import Break, Query, Reach
+
+_PATTERNS_TO_PART: Final = 500
+_WORKERS_LOST: Final = "the workers that searched this goal kept being lost"
+_UNEXPLAINED: Final = note("the search was stopped before it found the step that blocks")
+_SMALL_VALUES: Final = note(
+    "the reference engine tries only small values, so it may have missed a run that needs larger ones",
+    hint="the default engine has no such limit",
+)
+
+
+class GoalPlan:
+    """`result` is true at every moment, so the plan can be dropped at any point.
+
+    It says `unknown` until the last query that a verdict rests on has been answered and its run checked.
+    """
+
+    def __init__(self, model: Model, goal: Goal, logic: Logic, settings: Settings, evidence: Evidence) -> None:
+        self.result = GoalResult(goal.label, goal.role, "unknown")
+        self._model = model
+        self._goal = goal
+        self._logic = logic
+        self._bound = settings.sessions
+        self._is_reference = settings.engine == "reference"
+        self._evidence = evidence
+        self._claims = model.claims(goal.label)
+
+    def steps(self) -> Plan[None]:
+        yield from self._decide()
+        if self.result.verdict == "unknown":
+            self.result = self.cut_short(_WORKERS_LOST)
+        elif self._is_reference and self.result.verdict in ("safe", "unreached"):
+            self.result = replace(self.result, notes=(_SMALL_VALUES,))
+
+    def cut_short(self, reason: str) -> GoalResult:
+        if self.result.verdict != "unknown" or self.result.notes:
+            return self.result
+        return replace(self.result, notes=(note(reason),))
+
+    def _decide(self) -> Plan[None]:
+        asks = self._claims[0][2].asks if self._claims else None
+        if self._goal.role is None or isinstance(asks, Unreachable):
+            yield from self._attack(self._fewest_sessions, None)
+            return
+        finding = yield from self._climb(self._point(), 1)
+        if finding.closed:
+            yield from self._unreached(finding)
+        elif finding.run is not None and isinstance(asks, Reachable):
+            self.result = replace(self.result, verdict="reached", cleared=0, reached_by=self._reaching(finding.run))
+        elif finding.run is not None:
+            # An attack reaches the goal too, so none is smaller than the smallest run that does.
+            yield from self._attack(finding.sessions, finding.run)
+
+    def _attack(self, first: int, reaching: Run | None) -> Plan[None]:
+        aim = Break(self._goal.label)
+        finding = yield from self._climb(aim, first)
+        if finding.run is not None:
+            self._attacked(finding.run)
+            if (plainer := (yield from self._with_agents_apart(aim, finding.run))) is not None:
+                self._attacked(plainer)
+        elif finding.closed:
+            held = replace(
+                self.result,
+                verdict="proved" if finding.never else "safe",
+                cleared=self._bound,
+                reached_by=None if reaching is None else self._reaching(reaching),
+            )
+            yield from self._hold(held)
+
+    def _attacked(self, run: Run) -> None:
+        attack = self._evidence.attack(self._goal.label, run, self._logic)
+        self.result = replace(self.result, verdict="attack", attack=attack)
+
+    def _with_agents_apart(self, aim: Break, run: Run) -> Plan[Run | None]:
+        """If an agent talks to itself in the attack, one as small in which none does: it is the more telling."""
+        casts = ([substitute(p, s.values) for p in self._model.roles[s.role].params] for s in run.sessions)
+        if self._is_reference or all(len(set(agents)) == len(agents) for agents in casts):
+            return None
+        return (yield Ask(Query(aim, len(run.sessions), self._logic, apart=True), _PATTERNS_TO_PART)).run
+
+    def _hold(self, held: GoalResult) -> Plan[None]:
+        """Settle on a verdict that holds, and see whether it would fall in the extended logic."""
+        if self._logic == "extended" or self._is_reference or not extended.can_matter(self._model):
+            self.result = held
+            return
+
+        def on_cleared(sessions: int) -> None:
+            self.result = replace(held, notes=(extended.unfinished(sessions),))
+
+        on_cleared(0)
+        label, bounds = self._goal.label, range(self._fewest_sessions, self._bound + 1)
+        finding = yield from deepen(Break(label), bounds, "extended", Budget(extended.PATTERNS), on_cleared)
+        if finding.run is not None:
+            attack = self._evidence.attack(label, finding.run, "extended")
+            self.result = replace(held, extended_attack=attack, notes=(extended.warning(attack),))
+        elif finding.closed:
+            self.result = held
+
+    def _unreached(self, finding: Finding) -> Plan[None]:
+        self.result = replace(self.result, verdict="unreached", cleared=self._bound, notes=(_UNEXPLAINED,))
+        if not self._is_reference:
+            from sayso.engine.diagnosis.unreached import Diagnosis
+
+            notes = yield from Diagnosis(self._model, self._bound, self._logic, finding).explain(self._point())
+            self.result = replace(self.result, notes=notes)
+
+    def _climb(self, aim: Break | Reach, first: int) -> Plan[Finding]:
+        def on_cleared(sessions: int) -> None:
+            self.result = replace(self.result, cleared=sessions)
+
+        return deepen(aim, range(first, self._bound + 1), self._logic, on_cleared=on_cleared)
+
+    def _reaching(self, run: Run) -> Run:
+        return self._evidence.reaching(self._goal.label, run, self._logic)
+
+    def _point(self) -> Reach:
+        """Where the goal stands. Goals with nothing between them that can block ask the same question."""
+        if self._is_reference:
+            return Reach(tuple((path, step) for path, step, _ in self._claims))
+        return Reach(tuple((path, _first_claim(self._model.roles[path], step)) for path, step, _ in self._claims))
+
+    @property
+    def _fewest_sessions(self) -> int:
+        return 0 if self._goal.role is None else 1
+
+
+def _first_claim(role: Role, claim: int) -> int:
+    """The earliest claim from which a session gets to this one without waiting for anything or binding anything."""
+    first = claim
+    for index in range(claim - 1, -1, -1):
+        step = role.steps[index]
+        if isinstance(step, Recv | Transaction | Choose):
+            break
+        if isinstance(step, Claim):
+            first = index
+    return first

@@ -1,0 +1,1 @@
+"""Running the work: files, clocks, worker processes and clusters."""

@@ -1,0 +1,93 @@
+"""What a worker does, on a cluster or as a local process."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import sys
+import threading
+import traceback
+from dataclasses import dataclass
+from queue import SimpleQueue
+from typing import IO, Final
+
+from sayso.engine.deciding.tasks import Task
+from sayso.engine.recursion import deep_recursion
+from sayso.model.diagnostics import InternalError
+from sayso.model.protocol import Model
+from sayso.search.query import Outcome
+from sayso.search.searcher import Searcher
+
+_MODELS_KEPT: Final = 4
+_HEADER: Final = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    key: str
+    """Names the model, which is sent along only after a worker has said that it lacks it."""
+    task: Task
+    model: Model | None = None
+
+    def perform(self) -> Outcome | None:
+        """None if the model is needed."""
+        searchers = _shelf.searchers
+        searcher = searchers.pop(self.key, None)
+        if searcher is None:
+            if self.model is None:
+                return None
+            searcher = Searcher(self.model)
+        outcome = self.task.perform(searcher)
+        searchers[self.key] = searcher
+        if len(searchers) > _MODELS_KEPT:
+            del searchers[next(iter(searchers))]
+        return outcome
+
+
+class _Shelf(threading.local):
+    """A searcher serves one thread, and a cluster's worker may have several."""
+
+    def __init__(self) -> None:
+        self.searchers: dict[str, Searcher] = {}
+
+
+_shelf: Final = _Shelf()
+
+
+def serve(request: bytes) -> bytes:
+    """Perform a `Request` or an `Attempt`, and reply with its result or an `InternalError`; all of them pickled."""
+    with deep_recursion():
+        try:
+            return pickle.dumps(pickle.loads(request).perform())
+        except Exception:
+            return pickle.dumps(InternalError(f"a worker failed:\n{traceback.format_exc()}"))
+
+
+def write_frame(pipe: IO[bytes], frame: bytes) -> None:
+    pipe.write(len(frame).to_bytes(_HEADER) + frame)
+    pipe.flush()
+
+
+def read_frame(pipe: IO[bytes]) -> bytes:
+    header = pipe.read(_HEADER)
+    frame = pipe.read(size := int.from_bytes(header))
+    if len(header) < _HEADER or len(frame) < size:
+        raise EOFError
+    return frame
+
+
+def main() -> None:
+    """Answer requests from standard input. It closes when the coordinator ends, however that happens; so do we."""
+    requests: SimpleQueue[bytes] = SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                requests.put(read_frame(sys.stdin.buffer))
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    write_frame(sys.stdout.buffer, b"")
+    while True:
+        write_frame(sys.stdout.buffer, serve(requests.get()))

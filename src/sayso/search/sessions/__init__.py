@@ -1,0 +1,1 @@
+"""Sessions, prepared once and reused."""

@@ -1,0 +1,284 @@
+"""Turns a role into a session that can be put in a pattern, any number of times, without further work.
+
+The equalities of each step are solved here, once. A step keeps them as equations, for it binds variables only when it
+is taken, and what comes after it is written with their solution in place.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from sayso.model import protocol
+from sayso.model.formulas import Eq, Formula, Member, Part, Pred, public_terms
+from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Model, Recv, Role, Send, Transaction
+from sayso.model.terms import Term, Var
+from sayso.model.variables import step_variables
+from sayso.search.assertions.certificates import certificate
+from sayso.search.assertions.deriving import Derive
+from sayso.search.assertions.statements import Reader
+from sayso.search.sessions.supply import Access, Instance, Source, Supply
+from sayso.search.state.bindings import Bindings
+from sayso.search.state.cells import NAME, Cell, components, contains, leaves, resolved
+from sayso.search.state.pattern import Differ, Session, Step
+from sayso.search.state.vocabulary import Scope, Vocabulary
+from sayso.search.tables.lookups import Lookup
+from sayso.search.terms.intruder import Intruder
+
+
+def path_groups(model: Model) -> list[list[int]]:
+    """The indexes of the paths of each role."""
+    groups: dict[object, list[int]] = {}
+    for index, role in enumerate(model.roles):
+        groups.setdefault((role.protocol, role.name, role.params), []).append(index)
+    return list(groups.values())
+
+
+@final
+class History:
+    """What has happened on one path, up to a step."""
+
+    def __init__(self) -> None:
+        self.scope: Scope = {}
+        self.variables: dict[Var, Cell] = {}
+        self.received: list[Cell] = []
+        self.heard: list[Cell] = []
+        """Assertions that the intruder has derived."""
+        self.sent: list[Cell] = []
+        self.released: set[Cell] = set()
+        """The atoms of all that has been sent or written to a table."""
+
+    def copy(self) -> History:
+        twin = History()
+        twin.scope = dict(self.scope)
+        twin.variables = self.variables
+        twin.received = list(self.received)
+        twin.heard = list(self.heard)
+        twin.sent = list(self.sent)
+        twin.released = set(self.released)
+        return twin
+
+
+@final
+class Builder:
+    def __init__(self, model: Model, vocabulary: Vocabulary, intruder: Intruder, supply: Supply) -> None:
+        self.model = model
+        self.vocabulary = vocabulary
+        self.intruder = intruder
+        self.supply = supply
+        self.bindings = Bindings(vocabulary.members)
+        self.instance = Instance(Session(-1, -1, [], None))
+        self.history = History()
+
+    def build(self, number: int, paths: list[int], slot: int) -> Instance:
+        role = self.model.roles[paths[0]]
+        self.history = history = History()
+        for index, param in enumerate(role.params):
+            if isinstance(param, Var) and param not in history.scope:
+                cell = history.variables[param] = self.vocabulary.term(param, history.scope)
+                if index == 0:
+                    cell.mask &= self.vocabulary.honest
+        session = Session(number, slot, [self._cell(param) for param in role.params], role.exclusive)
+        self.instance = Instance(session)
+        session.start.variables = history.variables
+        mark = self.bindings.top
+        self._continue(session.start, paths)
+        self.bindings.undo(mark)
+        return self.instance
+
+    def outside_secret(self, part: Part) -> Step | None:
+        self.history = History()
+        return self._leak(part, Session(-1, -1, [], None))
+
+    def _continue(self, parent: Step, paths: list[int]) -> None:
+        """Add the steps after `parent` on each of these paths."""
+        while paths:
+            forks: dict[protocol.Step, list[int]] = {}
+            for path in paths:
+                steps = self.model.roles[path].steps
+                if parent.index + 1 < len(steps):
+                    forks.setdefault(steps[parent.index + 1], []).append(path)
+            groups = list(forks.values())
+            for group in groups[:-1]:
+                mark, history = self.bindings.top, self.history
+                self.history = history.copy()
+                step = self._step(parent, group)
+                if step is not None:
+                    self._continue(step, group)
+                self.bindings.undo(mark)
+                self.history = history
+            step = self._step(parent, groups[-1]) if groups else None
+            if step is None:
+                return
+            parent, paths = step, groups[-1]
+
+    def _step(self, parent: Step, paths: list[int]) -> Step | None:
+        """The next step of these paths, or None if it can never be taken."""
+        step = Step(parent.session, parent, paths[0])
+        role = self.model.roles[paths[0]]
+        written = role.steps[step.index]
+        self._declare(step, role, written)
+        mark = self.bindings.top
+        if isinstance(written, Recv):
+            possible = self._ask(step, list(written.message))
+        elif isinstance(written, Send):
+            possible = self._send(step, list(written.message))
+        elif isinstance(written, Transaction):
+            possible = self._transaction(step, written)
+        elif isinstance(written, Choose):
+            possible = self.bindings.narrow(self._cell(written.var), self.vocabulary.list_mask(written.members))
+        else:
+            possible = True
+        if not possible:
+            return None
+        self._keep_equations(step, mark)
+        self._describe(step, written)
+        for path in paths:
+            step.session.places[path, step.index] = step
+        return step
+
+    def _declare(self, step: Step, role: Role, written: protocol.Step) -> None:
+        history, session = self.history, step.session
+        new = [var for var in step_variables(written) if var not in history.variables]
+        if new:
+            history.variables = dict(history.variables)
+        for var in new:
+            if var in role.fresh:
+                history.scope[var] = self.vocabulary.fresh(var, session.role, session.slot)
+            history.variables[var] = self.vocabulary.term(var, history.scope)
+        step.variables = history.variables
+
+    def _cell(self, term: Term) -> Cell:
+        return resolved(self.vocabulary.term(term, self.history.scope))
+
+    def _row(self, atom: Pred) -> Cell:
+        return resolved(self.vocabulary.row(atom, self.history.scope))
+
+    def _reader(self) -> Reader:
+        return Reader(self.vocabulary, self.bindings, self.history.scope, self.supply.extended)
+
+    def _keep_equations(self, step: Step, mark: Cell) -> None:
+        bound = self.bindings.top
+        while bound is not mark:
+            step.equations.append((bound, resolved(bound)))
+            bound = bound.below
+
+    def _describe(self, step: Step, written: protocol.Step) -> None:
+        """Note what goals will want to know about the step."""
+        if isinstance(written, Send | Recv):
+            terms = [term for part in written.message for term in public_terms(part)]
+            step.content = self.vocabulary.phrase("message", [self._cell(term) for term in (*written.route, *terms)])
+        elif isinstance(written, Event):
+            step.content = self._row(written.event)
+            step.is_event = True
+        elif isinstance(written, Claim):
+            asks = written.asks
+            if isinstance(asks, protocol.Require):
+                step.content = self._row(asks.event)
+            elif isinstance(asks, protocol.Partners):
+                step.agents = [self._cell(agent) for agent in asks.agents]
+            elif isinstance(asks, protocol.Secret):
+                history = self.history
+                self.history = history.copy()
+                leak = self._leak(asks.part, step.session)
+                self.history = history
+                if leak is not None:
+                    self.instance.secrets[step] = leak
+
+    def _leak(self, part: Part, session: Session) -> Step | None:
+        leak, mark = Step(session, None, 0), self.bindings.top
+        possible = self._ask(leak, [part])
+        self._keep_equations(leak, mark)
+        self.bindings.undo(mark)
+        return leak if possible else None
+
+    def _ask(self, step: Step, parts: list[Part]) -> bool:
+        """Make the step wait for the intruder to derive each part."""
+        reader = self._reader()
+        goals = [reader.demand(part, self.history.heard) for part in parts if isinstance(part, Formula)]
+        for goal in goals:
+            goal.resolve()
+            step.needs.append(Derive(self.intruder, self.supply, goal, step))
+        step.wanted = [self._cell(term) for part in parts for term in public_terms(part)]
+        self.history.received += step.wanted
+        return reader.can_be_true
+
+    def _send(self, step: Step, parts: list[Part]) -> bool:
+        reader = self._reader()
+        offers = [reader.offer(part, self.history.heard) for part in parts if isinstance(part, Formula)]
+        if not reader.can_be_true:
+            return False
+        self.instance.certificates += [certificate(step, offer, reader) for offer in offers]
+        terms = [self._cell(term) for part in parts for term in public_terms(part)]
+        self._add_sources(step, terms)
+        self._output(terms)
+        return True
+
+    def _output(self, terms: list[Cell]) -> None:
+        history = self.history
+        received = [resolved(term) for term in history.received]
+        self.instance.outputs += [(term, received) for term in terms]
+        clear = _clear(terms)
+        for name in leaves(terms):
+            if name.exposed and name not in history.released and name not in clear:
+                name.exposed = False
+            history.released.add(name)
+        history.sent += terms
+
+    def _add_sources(self, step: Step, terms: list[Cell]) -> None:
+        """What has been received or sent in the clear is no news elsewhere, and nor is anything inside it."""
+        received = [resolved(term) for term in self.history.received]
+        old, clear = _clear(received + self.history.sent), _clear(terms)
+        for outer in clear:
+            if not contains(old, outer):
+                positions = self.intruder.destructors.positions(outer)
+                inner = {position.term for position in positions[1:]}
+                stale = {cell for cell in inner if contains(old, cell) or contains(clear, cell)}
+                for position in positions:
+                    public = position.term.op <= NAME and self.vocabulary.is_public(position.term)
+                    if not public and position.term not in stale and stale.isdisjoint(position.through):
+                        self.instance.sources.append(Source(step, position, received))
+
+    def _transaction(self, step: Step, written: Transaction) -> bool:
+        accesses: list[tuple[int, Pred, bool, bool]] = []
+        for index, operation in enumerate(written.operations):
+            if not isinstance(operation, Assert | Deny):
+                accesses.append((index, operation.row, isinstance(operation, Insert), True))
+            elif isinstance(operation.formula, Pred):
+                accesses.append((index, operation.formula, isinstance(operation, Assert), False))
+            elif not self._compare(step, operation):
+                return False
+        for index, atom, present, writes in accesses:
+            access = Access(step, index, self._row(atom), present)
+            if writes:
+                self.instance.writes.append(access)
+                self._output([access.row])
+            else:
+                step.needs.append(Lookup(self.supply, access))
+        return True
+
+    def _compare(self, step: Step, test: Assert | Deny) -> bool:
+        formula = test.formula
+        if isinstance(formula, Member):
+            members = self.vocabulary.list_mask(formula.members)
+            return self.bindings.narrow(self._cell(formula.term), members if isinstance(test, Assert) else ~members)
+        if not isinstance(formula, Eq):
+            return True
+        if isinstance(test, Assert):
+            return self.bindings.unify(self._cell(formula.left), self._cell(formula.right))
+        scope: Scope = {}
+        for var, cell in self.history.variables.items():
+            scope[var] = cell
+        for var in test.wildcards:
+            scope[var] = self.vocabulary.wildcard(var.sort)
+        step.constraints.append(Differ(resolved(self.vocabulary.term(formula.left, scope)), self._cell(formula.right)))
+        return True
+
+
+def _clear(terms: list[Cell]) -> list[Cell]:
+    """What splitting pairs gives, each term once."""
+    found: list[Cell] = []
+    for term in terms:
+        for cell in components(term, []):
+            if not contains(found, cell):
+                found.append(cell)
+    return found

@@ -1,0 +1,81 @@
+"""What sessions have to give: terms, certificates and table writes."""
+
+from __future__ import annotations
+
+from typing import final
+
+from sayso.search.assertions.statements import Statement
+from sayso.search.state.cells import Cell
+from sayso.search.state.pattern import Pattern, Session, Step
+from sayso.search.terms.positions import Position
+
+
+@final
+class Source:
+    """A position in a send at which the intruder may first learn something."""
+
+    def __init__(self, step: Step, position: Position, heard: list[Cell]) -> None:
+        self.step = step
+        self.position = position
+        self.heard = heard
+        """What the session has received by then."""
+        self.shapes: list[Cell] | None = None
+        """Whatever is first learnt here has one of these shapes. None when nothing is known about that."""
+
+
+@final
+class Certificate:
+    """One assertion in a send."""
+
+    def __init__(self, step: Step, statement: Statement, content: Cell) -> None:
+        self.step = step
+        self.statement = statement
+        self.content = content
+        """Its equalities and memberships as one cell, the same for two certificates that say the same."""
+        self.subjects: list[tuple[Cell, Cell]] = []
+        """The compound terms with eigenvariables that could be shown equal to an opaque term, and their real values."""
+
+
+@final
+class Access:
+    """An operation of a transaction that makes a row present or absent, or finds it so."""
+
+    def __init__(self, step: Step, index: int, row: Cell, present: bool) -> None:
+        self.step = step
+        self.index = index
+        self.row = row
+        self.present = present
+
+
+@final
+class Instance:
+    """A session together with what it gives."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.sources: list[Source] = []
+        self.certificates: list[Certificate] = []
+        self.writes: list[Access] = []
+        self.outputs: list[tuple[Cell, list[Cell]]] = []
+        """Each term that it sends or inserts, with what it has received by then."""
+        self.secrets: dict[Step, Step] = {}
+        """For each `secret` that can be true, a step outside the session that asks the intruder for it."""
+
+
+@final
+class Supply:
+    def __init__(self, facts: list[Cell], extended: bool) -> None:
+        self.facts = facts
+        self.extended = extended
+        self.slots: list[list[Instance]] = []
+        """For the first session of a pattern, the second and so on, an instance of each role."""
+
+    def instance(self, session: Session) -> Instance:
+        return self.slots[session.slot][session.role]
+
+    def available(self, pattern: Pattern) -> list[Instance]:
+        """The sessions in the pattern, and a new one of each role if there is room. New sessions are all alike."""
+        found = [self.instance(session) for session in pattern.sessions]
+        if len(found) < pattern.slots:
+            found += self.slots[len(found)]
+        return found

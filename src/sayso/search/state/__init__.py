@@ -1,0 +1,1 @@
+"""The state of the search, all of it undone on backtracking."""

@@ -1,0 +1,1 @@
+"""Needs for terms, and their pruning."""

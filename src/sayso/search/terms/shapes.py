@@ -1,0 +1,130 @@
+"""An over-approximation, made once per model, of what each source can ever give away.
+
+Take a variable that a role receives and later sends. If the intruder did not know its value already, it did not build
+the innermost term around it in that receive, so some role wrote that term. That leaves few shapes for the value.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from sayso.search.interrupts import breathe
+from sayso.search.sessions.supply import Instance
+from sayso.search.state.cells import NAME, REST, VAR, Cell, value
+from sayso.search.terms.intruder import Intruder
+from sayso.search.terms.positions import memo
+
+
+def may_be(shape: Cell, term: Cell, bound: bool) -> bool:
+    """Whether the term could be an instance of the shape, taken from any session. `bound` follows its bindings."""
+    while True:
+        if bound:
+            term = value(term)
+        if shape.op == VAR or term.op == VAR:
+            return shape.mask & term.mask != 0
+        if shape.op != term.op:
+            return False
+        if shape.op == NAME:
+            return shape is term or (shape.kind == term.kind and shape.kind != 0)
+        if not may_be(shape.left, term.left, bound):
+            return False
+        shape = shape.right
+        term = term.right
+
+
+def any_may_be(shapes: list[Cell] | None, term: Cell, bound: bool) -> bool:
+    if shapes is None:
+        return True
+    return any(may_be(shape, term, bound) for shape in shapes)
+
+
+def _path_to(leaf: Cell, cell: Cell) -> list[Cell] | None:
+    """The subterms from the leaf up to the cell."""
+    if cell.op <= NAME:
+        return [cell] if cell is leaf else None
+    path = _path_to(leaf, cell.left) or _path_to(leaf, cell.right)
+    return None if path is None else [*path, cell]
+
+
+@final
+class Shapes:
+    def __init__(self, prototypes: list[Instance], intruder: Intruder, facts: list[Cell]) -> None:
+        """The prototypes are one instance of each role that is never part of a pattern."""
+        self.intruder = intruder
+        self.written: list[tuple[Cell, list[Cell]]] = []
+        for cell in intruder.initial + facts:
+            self._note(cell, [], set())
+        for instance in prototypes:
+            for cell, heard in instance.outputs:
+                self._note(cell, heard, set())
+        self._origins: dict[tuple[Cell, int], list[tuple[Cell, list[Cell]]] | None] = {}
+        self.by_role = [
+            [self._given(source.position.term, source.heard) for source in instance.sources] for instance in prototypes
+        ]
+
+    def _note(self, cell: Cell, heard: list[Cell], seen: set[Cell]) -> None:
+        if cell.op > NAME and cell not in seen:
+            seen.add(cell)
+            if cell.op > REST:
+                self.written.append((cell, heard))
+            self._note(cell.left, heard, seen)
+            self._note(cell.right, heard, seen)
+
+    def _given(self, start: Cell, heard: list[Cell]) -> list[Cell] | None:
+        """The shapes of all that can first be learnt at a position that holds `start`."""
+        found: dict[Cell, None] = {}
+        seen = {(start, id(heard))}
+        todo = [(start, heard)]
+        while todo:
+            breathe()
+            cell, heard = todo.pop()
+            if cell.op != VAR:
+                found[cell] = None
+                continue
+            key = (cell, id(heard))
+            if key not in self._origins:
+                self._origins[key] = self._values(cell, heard)
+            origins = self._origins[key]
+            if origins is None:
+                return None
+            for origin, origin_heard in origins:
+                for position in self.intruder.destructors.positions(origin):
+                    if (position.term, id(origin_heard)) not in seen:
+                        seen.add((position.term, id(origin_heard)))
+                        todo.append((position.term, origin_heard))
+        return [shape for shape in found if not (shape.op == NAME and shape.public)]
+
+    def _values(self, variable: Cell, heard: list[Cell]) -> list[tuple[Cell, list[Cell]]] | None:
+        """Terms of other sessions that hold the variable's value, when that was not known before it was received."""
+        if self.intruder.vocabulary.is_public(variable):
+            return []
+        paths = [path for term in heard if (path := _path_to(variable, term)) is not None]
+        if not paths:
+            return None
+        path = paths[0]
+        depth = next((i for i, cell in enumerate(path) if cell.op > REST), 0)
+        found: list[tuple[Cell, list[Cell]]] = []
+        if depth > 0:
+            for written, writer_heard in self.written:
+                if may_be(written, path[depth], False):
+                    for i in range(depth, 0, -1):
+                        if written.op != VAR:
+                            written = written.left if path[i].left is path[i - 1] else written.right
+                    found.append((written, writer_heard))
+        return found
+
+    def candidates(self, term: Cell) -> list[list[int]]:
+        """For each role, the indexes of the sources that might give the term."""
+        notes = memo(term)
+        found = notes.candidates
+        if found is None:
+            breathe()
+            found = [[i for i, shapes in enumerate(role) if any_may_be(shapes, term, False)] for role in self.by_role]
+            notes.candidates = found
+            notes.leaks = any(found) or any(may_be(position.term, term, False) for position in self.intruder.wrapped)
+        return found
+
+    def may_leak(self, term: Cell) -> bool:
+        """Whether the term might be taken out of anything."""
+        self.candidates(term)
+        return memo(term).leaks
