@@ -9,16 +9,21 @@ from sayso.model.protocol import Model
 from sayso.syntax.source import Source, read_source
 
 
-def load(path: str | os.PathLike[str], *, untyped: bool = False, auto_claims: bool = False) -> Model:
+def load(
+    path: str | os.PathLike[str], *, untyped: bool = False, auto_claims: bool = False, one_role_per_agent: bool = False
+) -> Model:
     """Read a `.sayso` or SPDL model; `-` is standard input. Only the parser that is needed is imported."""
     source = read_source(path)
     if _is_spdl(source):
         from sayso.syntax.spdl import parse_spdl
 
-        return parse_spdl(source, untyped=untyped, auto_claims=auto_claims)
+        return parse_spdl(source, untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)
     if auto_claims:
         hint = "leave the option out, and state the goals with `secret`, `require` or `unreachable`"
         raise ModelError(Diagnostic("--auto-claims applies only to SPDL models", Span(source.name), hint))
+    if one_role_per_agent:
+        hint = "leave the option out, and keep agents apart with named parameters or a table"
+        raise ModelError(Diagnostic("--one-role-per-agent applies only to SPDL models", Span(source.name), hint))
     from sayso.syntax.native import parse_model
 
     return parse_model(source, untyped=untyped)

@@ -25,11 +25,14 @@ def looks_like_spdl(text: str) -> bool:
     return re.search(_SIGN, re.sub(_COMMENT, " ", text)) is not None
 
 
-def parse_spdl(source: Source, *, untyped: bool = False, auto_claims: bool = False) -> Model:
+def parse_spdl(
+    source: Source, *, untyped: bool = False, auto_claims: bool = False, one_role_per_agent: bool = False
+) -> Model:
     """Read a model, or raise `ModelError`.
 
     With `untyped` every `var` admits any term. With `auto_claims` generated claims replace the file's own.
+    With `one_role_per_agent` no agent plays two roles. An `option` line in the file can turn on each of them too.
     """
     from sayso.syntax.spdl.lower import lower
 
-    return lower(source, untyped=untyped, auto_claims=auto_claims)
+    return lower(source, untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)

@@ -38,9 +38,10 @@ from sayso.syntax.spdl.tree import Block, Declaration, Directive, File, Statemen
 from sayso.syntax.suggest import did_you_mean
 
 
-def lower(source: Source, *, untyped: bool, auto_claims: bool) -> Model:
+def lower(source: Source, *, untyped: bool, auto_claims: bool, one_role_per_agent: bool) -> Model:
     notes = Notes()
     file = read(source, notes)
+    file.one_role_per_agent |= one_role_per_agent
     lowering = _Lowering(file, notes, untyped, auto_claims)
     lowering.walk(file.body, None)
     if not lowering.protocols:
