@@ -12,6 +12,7 @@ from textwrap import shorten
 from sayso.cli.arguments import Finished, parse
 from sayso.cli.status import Status
 from sayso.engine.recursion import deep_recursion
+from sayso.engine.running.memory import OUT_OF_MEMORY, fits
 from sayso.model.diagnostics import Diagnostic, InternalError, ModelError
 from sayso.report.console import Console, OutputLost
 
@@ -42,17 +43,24 @@ def _run(argv: Sequence[str] | None, out: Console, err: Console) -> Status:
 
 def _command(arguments: Namespace, out: Console, err: Console) -> Status:
     """Each command has a module of its name, loaded only when it is the one to run."""
+    statuses: list[Status] = []
     try:
         with deep_recursion():
-            status: Status = import_module(f"sayso.cli.{arguments.command}").run(arguments, out, err)
+            if fits(lambda: statuses.append(import_module(f"sayso.cli.{arguments.command}").run(arguments, out, err))):
+                return statuses[0]
     except ModelError as error:
-        err.diagnostics(error.diagnostics)
-        if getattr(arguments, "json", False):
-            from sayso.report.json_lines import failure
-
-            out.line(failure(error))
+        _report_error(error, arguments, out, err)
         return Status.BAD_INPUT
-    return status
+    _report_error(ModelError(Diagnostic(OUT_OF_MEMORY, hint="allow the process more memory")), arguments, out, err)
+    return Status.UNDECIDED
+
+
+def _report_error(error: ModelError, arguments: Namespace, out: Console, err: Console) -> None:
+    err.diagnostics(error.diagnostics)
+    if getattr(arguments, "json", False):
+        from sayso.report.json_lines import failure
+
+        out.line(failure(error))
 
 
 def _report_defect(error: Exception, err: Console) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -13,6 +14,7 @@ from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.protocol import Model
 from sayso.model.runs import Attack
 from sayso.report.wording import reason
+from sayso.writing import is_stream
 
 _MODEL_SUFFIXES: Final = (".sayso", ".spdl")
 _NAME_PART_BYTES: Final = 100
@@ -25,6 +27,8 @@ def writing(path: str) -> Iterator[None]:
         yield
     except OSError as error:
         hint = "choose a path in a folder that exists and that you may write to"
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            hint = "make room, raise the limit on the size of files, or choose another path"
         raise ModelError(Diagnostic(f"cannot write here: {reason(error)}", Span(path), hint)) from None
 
 
@@ -39,6 +43,10 @@ def check_output(path: str, inputs: Iterable[str]) -> None:
         raise ModelError(Diagnostic("this is the name of a model, so it will not be written to", Span(path), hint))
     existed = os.path.exists(path)
     with writing(path):
+        if is_stream(path):  # The reader of a pipe would take a trial opening for the whole output.
+            if not os.access(path, os.W_OK):
+                raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+            return
         open(path, "ab").close()
         if not existed:
             os.remove(os.path.realpath(path))

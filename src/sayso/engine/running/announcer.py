@@ -9,7 +9,7 @@ from typing import Final
 
 from sayso.engine.running.job import Job
 from sayso.engine.running.listener import Listener
-from sayso.engine.running.time_limit import interrupt_deferred
+from sayso.engine.running.signals import interrupt_deferred
 from sayso.model.diagnostics import ModelError
 
 _PROGRESS_INTERVAL: Final = 0.1

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterable
+from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Final
 
@@ -13,6 +15,7 @@ from sayso.engine.recursion import deep_recursion
 from sayso.engine.running.announcer import Announcer
 from sayso.engine.running.job import Job
 from sayso.engine.running.listener import Listener
+from sayso.engine.running.memory import OUT_OF_MEMORY, fits
 from sayso.engine.settings import Settings
 from sayso.model.diagnostics import ModelError
 from sayso.model.results import Report
@@ -69,12 +72,17 @@ class Verification:
 
             self._pool = Cluster(self._settings.cluster)
         while self._open or self._unopened:
-            if self._pool is not None and self._is_of_use(self._pool):
-                self._delegate(self._pool)
-            else:
-                self._work_alone()
+            if not fits(self._step):
+                for job in self._open or [self._take_next()]:
+                    job.stop(OUT_OF_MEMORY)
             self._open = [job for job in self._open if job.result is None]
             self._announcer.catch_up()
+
+    def _step(self) -> None:
+        if self._pool is not None and self._is_of_use(self._pool):
+            self._delegate(self._pool)
+        else:
+            self._work_alone()
 
     def _is_of_use(self, pool: Pool) -> bool:
         return pool.has_idle_worker() or any(job.result is None for job, _ in self._errands.values())
@@ -86,9 +94,9 @@ class Verification:
             self._collect(self._pool, 0)
         started = monotonic()
         if (work := self._next_work()) is not None:
-            work[0].search_here(work[1])
+            _do_for(work[0], partial(work[0].search_here, work[1]))
         elif self._unopened:
-            self._take_next().open()
+            self._open_next()
         self._worked += monotonic() - started
         if self._worked > _WORTH_WORKERS and self._pool is None and self._has_work():
             self._start_workers()
@@ -108,7 +116,7 @@ class Verification:
             elif pool.can_attempt(self._unopened[0].file):
                 self._send_file(pool, self._take_next())
             else:
-                self._take_next().open()
+                self._open_next()
                 return
         if self._has_work():
             pool.grow()
@@ -124,7 +132,7 @@ class Verification:
             else:
                 job.agenda.record(inquiry, errand.reply, errand.seconds)
 
-        self._errands[errand] = job, lambda: job.attend(take_in)
+        self._errands[errand] = job, lambda: job.stop(OUT_OF_MEMORY) if errand.lacked_memory else job.attend(take_in)
 
     def _send_file(self, pool: Pool, job: Job) -> None:
         errand = pool.attempt(job.file, self._settings)
@@ -136,8 +144,7 @@ class Verification:
         waited = monotonic() - started
         searched = dict.fromkeys(job for job, _ in self._errands.values() if job.is_open)
         for errand in errands:
-            _, follow_up = self._errands.pop(errand)
-            follow_up()
+            _do_for(*self._errands.pop(errand))
         for job in searched:
             job.charge(waited)
         for errand, (job, _) in self._errands.items():
@@ -154,3 +161,14 @@ class Verification:
     def _take_next(self) -> Job:
         self._open.append(self._unopened.popleft())
         return self._open[-1]
+
+    def _open_next(self) -> None:
+        job = self._take_next()
+        _do_for(job, job.open)
+
+
+def _do_for(job: Job, action: Callable[[], None]) -> None:
+    """A file that takes more memory than there is ends here, and leaves its memory to the others."""
+    if not fits(action):
+        job.stop(OUT_OF_MEMORY)
+        gc.collect()

@@ -15,6 +15,7 @@ from typing import Any, Final, Generic, Protocol, TypeVar
 
 from sayso.engine.deciding.tasks import Task
 from sayso.engine.running import attempt
+from sayso.engine.running.memory import fits, is_shortage
 from sayso.engine.running.worker import Request
 from sayso.engine.settings import Settings
 from sayso.model.diagnostics import InternalError
@@ -47,6 +48,7 @@ class Errand(Generic[Reply]):
     sent: float = field(default_factory=monotonic)
     reply: Reply | None = None
     is_lost: bool = False
+    lacked_memory: bool = False
     seconds: float = 0.0
 
     @property
@@ -110,8 +112,11 @@ class Pool(ABC):
             returned, self._returned = self._returned, []
             return returned
 
-    def _in_background(self, wait: Callable[[], Callable[[], None]]) -> None:
-        """Run `wait` on a thread of its own. `collect` then runs what it returned, or raises what it raised."""
+    def _in_background(self, wait: Callable[[], Callable[[], None]]) -> bool:
+        """Run `wait` on a thread of its own, if there is room for one.
+
+        `collect` then runs what it returned, or raises what it raised.
+        """
 
         def post() -> None:
             try:
@@ -119,7 +124,7 @@ class Pool(ABC):
             except Exception as error:
                 self._news.put(partial(_raise, error))
 
-        threading.Thread(target=post, daemon=True).start()
+        return fits(threading.Thread(target=post, daemon=True).start)
 
     def _send(self, allowed: float, exchange: Callable[[Worker], Reply | None]) -> Errand[Reply]:
         errand: Errand[Reply] = Errand(self._idle.pop(), allowed)
@@ -130,10 +135,16 @@ class Pool(ABC):
                 errand.reply = exchange(errand.worker)
             except WorkerLost:
                 errand.is_lost = True
+            except Exception as error:
+                if not is_shortage(error):
+                    raise
+                errand.is_lost = errand.lacked_memory = True  # Half a reply may be left unread.
             errand.seconds = monotonic() - errand.sent
             return lambda: self._take_back(errand)
 
-        self._in_background(wait)
+        if not self._in_background(wait):
+            errand.is_lost = True
+            self._take_back(errand)
         return errand
 
     def _take_back(self, errand: Errand[Any]) -> None:
@@ -147,7 +158,7 @@ class Pool(ABC):
 
 def _ask(worker: Worker, request: Request | attempt.Attempt) -> Any:
     reply = pickle.loads(worker.call(pickle.dumps(request)))
-    if isinstance(reply, InternalError):
+    if isinstance(reply, InternalError | MemoryError):
         raise reply
     return reply
 

@@ -15,7 +15,7 @@ from typing import Final
 
 from sayso.engine.running.attempt import can_be_attempted
 from sayso.engine.running.pool import Pool, Worker, WorkerLost
-from sayso.engine.running.worker import read_frame, write_frame
+from sayso.engine.running.worker import READY, read_frame, write_frame
 
 _PROGRAM: Final = "import sys; sys.path[:] = sys.argv[1:]; from sayso.engine.running.worker import main; main()"
 _MOST_PER_CORE: Final = 4
@@ -28,7 +28,7 @@ def worker_count(jobs: int | None) -> int:
 
 class _Process:
     def __init__(self) -> None:
-        # A session of its own keeps Ctrl-C from it: stopping is the coordinator's business.
+        # A session of its own keeps Ctrl-C and the group's SIGTERM from it: stopping is the coordinator's business.
         self._process = subprocess.Popen(
             [sys.executable, "-c", _PROGRAM, *map(str, sys.path)],
             stdin=subprocess.PIPE,
@@ -40,8 +40,8 @@ class _Process:
         self._requests, self._replies = self._process.stdin, self._process.stdout
 
     def comes_up(self) -> bool:
-        with suppress(EOFError, OSError, ValueError):
-            return read_frame(self._replies) == b""
+        with suppress(OSError, ValueError):
+            return any(line.endswith(READY) for line in self._replies)
         return False
 
     def call(self, request: bytes) -> bytes:
@@ -90,7 +90,8 @@ class Processes(Pool):
             ready = [process] if process.comes_up() else []
             return lambda: self._idle.extend(ready)
 
-        self._in_background(wait)
+        if not self._in_background(wait):
+            process.close()
 
     def close(self) -> None:
         for process in self._processes.values():

@@ -1,11 +1,9 @@
-"""Stopping code that never looks at the clock, and shielding code that must not be stopped half-way."""
+"""Stopping code that never looks at the clock."""
 
 from __future__ import annotations
 
-import signal
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 
 class TimeUp(BaseException):
@@ -39,23 +37,3 @@ def within(seconds: float, action: Callable[[], None]) -> None:
         # If the watchdog fires at the last moment, the exception arrives here and not in the caller's code.
         if watchdog.is_alive():
             watchdog.join()
-
-
-@contextmanager
-def interrupt_deferred() -> Iterator[None]:
-    """Hold a first Ctrl-C back until the block ends. A second one goes through at once."""
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-
-    def restore(*_: object) -> object:
-        return signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    signal.signal(signal.SIGINT, restore)
-    try:
-        yield
-    finally:
-        was_pressed = restore() is not restore
-    if was_pressed:
-        raise KeyboardInterrupt

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import pickle
-import sys
 import threading
 import traceback
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from typing import IO, Final
 
 from sayso.engine.deciding.tasks import Task
 from sayso.engine.recursion import deep_recursion
+from sayso.engine.running.memory import fits
 from sayso.model.diagnostics import InternalError
 from sayso.model.protocol import Model
 from sayso.search.query import Outcome
@@ -20,6 +20,8 @@ from sayso.search.searcher import Searcher
 
 _MODELS_KEPT: Final = 4
 _HEADER: Final = 8
+READY: Final = b"sayso worker ready\n"
+"""Ends whatever Python printed while it started. Only frames follow."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,10 +57,14 @@ _shelf: Final = _Shelf()
 
 
 def serve(request: bytes) -> bytes:
-    """Perform a `Request` or an `Attempt`, and reply with its result or an `InternalError`; all of them pickled."""
+    """Perform a `Request` or an `Attempt`, and reply with its result, a `MemoryError` or an `InternalError`, pickled."""
+    replies: list[bytes] = []
     with deep_recursion():
         try:
-            return pickle.dumps(pickle.loads(request).perform())
+            if fits(lambda: replies.append(pickle.dumps(pickle.loads(request).perform()))):
+                return replies[0]
+            _shelf.searchers.clear()
+            return pickle.dumps(MemoryError())
         except Exception:
             return pickle.dumps(InternalError(f"a worker failed:\n{traceback.format_exc()}"))
 
@@ -79,15 +85,21 @@ def read_frame(pipe: IO[bytes]) -> bytes:
 def main() -> None:
     """Answer requests from standard input. It closes when the coordinator ends, however that happens; so do we."""
     requests: SimpleQueue[bytes] = SimpleQueue()
+    # The pipes get descriptors of their own, so that nothing else in this process can print into them.
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with open(os.devnull, "r+b") as nowhere:
+        os.dup2(nowhere.fileno(), 0)
+        os.dup2(nowhere.fileno(), 1)
 
     def listen() -> None:
         try:
             while True:
-                requests.put(read_frame(sys.stdin.buffer))
+                requests.put(read_frame(incoming))
         finally:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    write_frame(sys.stdout.buffer, b"")
+    outgoing.write(READY)
+    outgoing.flush()
     while True:
-        write_frame(sys.stdout.buffer, serve(requests.get()))
+        write_frame(outgoing, serve(requests.get()))
