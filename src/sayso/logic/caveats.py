@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from sayso.logic.imitations import Imitation, imitations
+from sayso.logic.advice.imitations import Imitation, imitations
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.protocol import Model, Reachable
 
@@ -32,7 +32,9 @@ def _no_algebra(model: Model, imitation: Imitation) -> Diagnostic:
     operation, lack = _LOOKS[imitation.algebra]
     if not imitation.by_name:
         lack += " beyond the cases that the model spells out"
-    message = f"`{imitation.function}` looks like {operation}, but has no algebra here: {lack}, so attacks may be missed"
+    message = (
+        f"`{imitation.function}` looks like {operation}, but has no algebra here: {lack}, so attacks may be missed"
+    )
     return Diagnostic(message, imitation.span, _hint(model, imitation), "warning")
 
 

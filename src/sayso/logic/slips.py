@@ -5,6 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
+from sayso.logic.advice.agent_rules import agent_keys_in_rules
+from sayso.logic.advice.false_secrets import false_secrets
+from sayso.logic.advice.lies import unsayable_predicates
+from sayso.logic.advice.private_calls import private_calls
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Formula, terms_of
 from sayso.model.protocol import Choose, Claim, Model, Recv, Role, Secret, Send
@@ -19,7 +23,10 @@ _AGENT_AS_KEY: Final = {
 
 
 def slips(model: Model) -> list[Diagnostic]:
-    found = (warning for role in model.roles for check in (_agents_as_keys, _public_secrets) for warning in check(role))
+    found = [warning for role in model.roles for check in (_agents_as_keys, _public_secrets) for warning in check(role)]
+    if model.language == "sayso":
+        for check in (agent_keys_in_rules, unsayable_predicates, private_calls, false_secrets):
+            found += check(model)
     return list(dict.fromkeys(found))
 
 

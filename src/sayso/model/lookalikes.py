@@ -7,11 +7,13 @@ from typing import Final, Literal, TypeAlias
 
 Algebra: TypeAlias = Literal["xor", "dh"]
 
-# Matched against the letters of a name, in lower case. Only listed affixes count: `expiry` and `exp_date` are no powers.
+# Matched against the letters of a name, in lower case. Only listed affixes count, so `expiry` is no power.
 _BEFORE: Final = "(?:my|f|fn|fun|op|do)?"
 _AFTER: Final = "(?:f|fn|fun|func|function|op)?"
 _XOR: Final = "(?:b|bit|bitwise|e)?xor(?:ed|bits|bytes|mask|pad|sum|enc)?|oplus|exclusiveor|exclor"
-_POWER: Final = "(?:mod|g|group|dh|ec)?(?:exp|expo|expt|expon|exponent|exponentiate|exponentiation|pow|power)(?:mod|g|m)?"
+_POWER: Final = (
+    "(?:mod|g|group|dh|ec)?(?:exp|expo|expt|expon|exponent|exponentiate|exponentiation|pow|power)(?:mod|g|m)?"
+)
 _EXCHANGE: Final = "(?:ec|ff)?dhe?(?:key|shared|secret|pub)?|diffiehellman|(?:scalar|s|ec|point)mult?"
 _CURVES: Final = ("x25519", "x448", "curve25519")
 

@@ -1,0 +1,94 @@
+"""No rule of the logic makes a predicate, so a dishonest speaker can only repeat one that it was given."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Final
+
+from sayso.logic.advice.atoms import atoms, demands, possible_rows
+from sayso.model.diagnostics import Diagnostic
+from sayso.model.formulas import Eq, Member, Pred, free_variables, signing_key
+from sayso.model.protocol import Model, Recv, Role, Send
+from sayso.model.show import show
+from sayso.model.terms import App, Bound, Name, Term, Var, subterms
+
+_HINT: Final = (
+    "vouch for the values themselves: `s says m = m` has no such limit; "
+    "if even a dishonest speaker must tell the truth, start the predicate's name with `_`"
+)
+
+
+def unsayable_predicates(model: Model) -> Iterator[Diagnostic]:
+    said = [
+        (role, step, atom, speakers[-1])
+        for role in model.roles
+        for step in role.steps
+        if isinstance(step, Recv)
+        for part in step.message
+        for atom, speakers in atoms(part)
+        if isinstance(atom, Pred) and speakers and not atom.name.startswith("_")
+    ]
+    settled = {name for role in model.roles for name in _handed_out(role)} if said else set()
+    for role, step, atom, speaker in said:
+        if atom.name not in settled and _may_be_dishonest(model, role, speaker):
+            settled.add(atom.name)
+            message = (
+                f"a dishonest speaker can never say `{show(atom)}` of its own accord, since the intruder cannot "
+                f"make up a predicate; attacks in which `{show(speaker)}` lies are missed"
+            )
+            yield Diagnostic(message, step.span, _HINT, "warning")
+
+
+def _handed_out(role: Role) -> set[str]:
+    """The predicates that the role states unsigned, of values that are not its own, without having been told them."""
+    stated = {
+        atom.name
+        for step in role.steps
+        if isinstance(step, Send)
+        for part in step.message
+        for atom, speakers in atoms(part)
+        if isinstance(atom, Pred) and not speakers and set(role.fresh).isdisjoint(free_variables(atom))
+    }
+    received = (part for step in role.steps if isinstance(step, Recv) for part in step.message)
+    return stated - {atom.name for part in received for atom, _ in atoms(part) if isinstance(atom, Pred)}
+
+
+def _may_be_dishonest(model: Model, role: Role, speaker: Term) -> bool:
+    if _is_safe(model, role, signing_key(speaker)):
+        return False
+    for part in demands(role):
+        for atom, speakers in atoms(part):
+            values = None if speaker in speakers else _values_allowed(model, atom, speaker)
+            if values is not None and all(_is_safe(model, role, signing_key(value)) for value in values):
+                return False
+    return True
+
+
+def _values_allowed(model: Model, atom: Eq | Member | Pred, speaker: Term) -> list[Term] | None:
+    """What the speaker can be if the atom holds; None if it can be anything."""
+    match atom:
+        case Member(term, members) if term == speaker:
+            return list(members)
+        case Eq(left, right) if speaker in (left, right):
+            return [right if left == speaker else left]
+        case Pred(name, args) if speaker in args:
+            values = [row.args[args.index(speaker)] for row in possible_rows(model, name)]
+            return values if all(isinstance(value, Name) for value in values) else None
+    return None
+
+
+def _is_safe(model: Model, role: Role, key: Term) -> bool:
+    """Whether the model gives the intruder no such signing key to start with, whatever the variables hold."""
+    if key in model.knowledge:
+        return False
+    match key:
+        case App("sk", (Name() as owner,)):
+            return owner.origin != "dishonest"
+        case App("sk", (owner,)):
+            return not isinstance(owner, Var | Bound) or owner == role.params[0] or owner in role.fresh
+    return any(
+        term in role.fresh
+        or (isinstance(term, Name) and not term.is_public)
+        or (isinstance(term, App) and not model.theory.is_public(term.fn))
+        for term in subterms(key)
+    )
