@@ -24,6 +24,9 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.report = report
 
+    def __reduce__(self) -> tuple[type[Interrupted], tuple[Report], dict[str, object]]:
+        return type(self), (self.report,), vars(self)
+
 
 def verify(
     path: File,
@@ -37,16 +40,31 @@ def verify(
     untyped: bool = False,
     auto_claims: bool = False,
     engine: Engine = "search",
+    one_role_per_agent: bool = False,
+    unbounded: bool = False,
 ) -> Report:
     """Give each goal of a model, or each one named by `goal`, its verdict for at most `sessions` sessions.
 
-    `logic` overrides the model's own. Goals still open after `timeout` seconds are `unknown`.
+    `logic` overrides the model's own. `unbounded` raises the bound until each goal is broken or proved.
+    Goals still open after `timeout` seconds are `unknown`.
     `jobs=None` uses every core, and `cluster` is the address of a Dask scheduler. Raises `ModelError` on bad input.
     """
     from sayso.engine.running.coordinator import Verification
     from sayso.engine.running.listener import Silent
 
-    settings = Settings(sessions, logic, timeout, _labels(goal), jobs, cluster, untyped, auto_claims, engine)
+    settings = Settings(
+        sessions,
+        logic,
+        timeout,
+        _labels(goal),
+        jobs,
+        cluster,
+        untyped,
+        auto_claims,
+        engine,
+        one_role_per_agent,
+        unbounded,
+    )
     verification = Verification([_file_name("path", path)], settings, Silent())
     (result,) = verification.run()
     if isinstance(result, ModelError):
@@ -85,15 +103,20 @@ def derive(given: str, goal: str, logic: Logic = "core", *, engine: Engine = "se
 
 @deep_recursion()
 def replay(
-    model_path: File, attack_path: File, *, shrink: bool = False, untyped: bool = False, auto_claims: bool = False
+    model_path: File,
+    attack_path: File,
+    *,
+    shrink: bool = False,
+    untyped: bool = False,
+    auto_claims: bool = False,
+    one_role_per_agent: bool = False,
 ) -> Attack:
     """Check a saved attack against a model and return it, with small terms in place of large ones if `shrink`.
 
     Raises `Rejection` if it is no attack on that model, and `ModelError` if either file is malformed.
     """
-    from sayso.syntax.load import load
-
-    model = load(_file_name("model_path", model_path), untyped=untyped, auto_claims=auto_claims)
+    settings = Settings(untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)
+    model = settings.load(_file_name("model_path", model_path))
     return replay_model(model, _file_name("attack_path", attack_path), shrink=shrink)
 
 

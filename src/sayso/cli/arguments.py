@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any, Final, NoReturn
 
+from sayso.cli.scyther_flags import advice
 from sayso.cli.status import Status
+from sayso.engine.settings import Settings
 from sayso.report.console import Console
 
 _LOGICS: Final = ("core", "extended")
@@ -30,9 +33,10 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
                 out.line(line)
             raise Finished(Status.YES)
 
-        def error(self, message: str) -> NoReturn:
+        def error(self, message: str, hints: Sequence[str] = ()) -> NoReturn:
             err.line(f"{self.prog}: error: {message}")
-            err.line(f"  help: run `{self.prog} --help` for the usage")
+            for hint in hints or [f"run `{self.prog} --help` for the usage"]:
+                err.line(f"  help: {hint}")
             raise Finished(Status.BAD_INPUT)
 
     parser = Parser(prog="sayso", description="Verify security protocols whose messages carry logical assertions.")
@@ -51,13 +55,19 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
     if "files" in arguments and not any(word.startswith("-") and word != "-" for word in rest):
         arguments.files += rest  # argparse stops collecting files at the first option.
     elif rest:
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+        parser.error(f"unrecognized arguments: {' '.join(rest)}", [hint for word in rest if (hint := advice(word))])
     if arguments.version:
         out.line(_version())
         raise Finished(Status.YES)
     if arguments.command is None:
         parser.error(f"name a command: {', '.join(commands.choices)}")
     return arguments
+
+
+def settings_of(arguments: argparse.Namespace) -> Settings:
+    """Each option of a command sets the field of its name. Raises `ModelError` on a value that makes no sense."""
+    given = {field.name: getattr(arguments, field.name) for field in fields(Settings) if field.name in arguments}
+    return Settings(**given, goals=tuple(getattr(arguments, "goal", ())))
 
 
 def _version() -> str:
@@ -75,7 +85,9 @@ def _version() -> str:
 def _verify(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("files", nargs="+", metavar="FILE", help=_MODEL_HELP)
-    add("--sessions", "--max-runs", type=int, default=5, metavar="K", help="most sessions in a run (default: 5)")
+    add("--sessions", "--max-runs", "-r", type=int, default=5, metavar="K", help="most sessions in a run (default: 5)")
+    add("--unbounded", action="store_true", help="raise the bound until each goal is broken or proved; may never end")
+    add("--strict", action="store_true", help="exit with 3 if there is any warning or caveat")
     add("--goal", action="append", default=[], metavar="LABEL", help="verify only this goal; may be repeated")
     add("--logic", choices=_LOGICS, help="the intruder's logic (default: the model's own, else core)")
     add("--timeout", type=float, metavar="SECONDS", help="time for each file; open goals become `unknown`")
@@ -109,6 +121,7 @@ def _replay(command: argparse.ArgumentParser) -> None:
 
 def _lint(command: argparse.ArgumentParser) -> None:
     command.add_argument("files", nargs="+", metavar="FILE", help=_MODEL_HELP)
+    command.add_argument("--strict", action="store_true", help="exit with 3 if there is any warning")
 
 
 def _engine_option(command: argparse.ArgumentParser) -> None:
@@ -118,18 +131,31 @@ def _engine_option(command: argparse.ArgumentParser) -> None:
 
 def _spdl_options(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("options for SPDL models").add_argument
-    add("--untyped", action="store_true", help="let variables hold any term, to find type-flaw attacks")
-    add("--auto-claims", action="store_true", help="replace the model's claims by generated ones")
+    add("--untyped", "-u", action="store_true", help="let variables hold any term, to find type-flaw attacks")
+    add("--match", "-m", dest="untyped", type=_is_untyped, default=False, metavar="0|2", help="2 is --untyped")
+    add("--auto-claims", "-a", action="store_true", help="replace the model's claims by generated ones")
+    add("--one-role-per-agent", action="store_true", help="consider only runs in which each agent keeps to one role")
+
+
+def _is_untyped(match: str) -> bool:
+    if match not in ("0", "2"):
+        raise argparse.ArgumentTypeError(f"use 0 (typed) or 2 (--untyped, which finds every type flaw), not {match!r}")
+    return match == "2"
 
 
 _COMMANDS: Final = (
     (
         "verify",
         "find a smallest attack on each goal, or show that there is none",
-        "0 every goal holds, 1 an attack, 2 bad input, 3 a goal is unreached or unknown",
+        "0 every goal holds, 1 an attack, 2 bad input, 3 a goal is unreached or unknown, or --strict met a warning",
         _verify,
     ),
     ("derive", "decide whether a goal follows from a message", "0 derivable, 1 not derivable, 2 bad input", _derive),
     ("replay", "check a saved attack against a model", "0 accepted, 1 rejected, 2 bad input", _replay),
-    ("lint", "check models for mistakes without verifying them", "0 no errors, 2 errors", _lint),
+    (
+        "lint",
+        "check models for mistakes without verifying them",
+        "0 no errors, 2 errors, 3 --strict met a warning",
+        _lint,
+    ),
 )

@@ -22,4 +22,6 @@ def run(arguments: Namespace, out: Console, err: Console) -> Status:
         else:
             out.diagnostics(warnings)
             out.line(f"{path}: {count(len(warnings), 'warning') if warnings else 'no problems found'}")
+            if warnings and arguments.strict and status == Status.YES:
+                status = Status.UNDECIDED
     return status

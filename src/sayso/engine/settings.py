@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, get_args
 
 from sayso.model.diagnostics import Diagnostic, ModelError
 from sayso.model.formulas import Logic
+from sayso.model.protocol import Model
 
 Engine: TypeAlias = Literal["search", "reference"]
 
@@ -29,6 +30,9 @@ class Settings:
     untyped: bool = False
     auto_claims: bool = False
     engine: Engine = "search"
+    one_role_per_agent: bool = False
+    unbounded: bool = False
+    """Deepen until each goal is broken or proved. `sessions` then bounds only the searches behind caveats."""
 
     def __post_init__(self) -> None:
         require("sessions", self.sessions, _is_count(self.sessions), "a whole number, 1 or more")
@@ -43,6 +47,20 @@ class Settings:
         if self.logic is not None:
             check_logic(self.logic)
         check_engine(self.engine)
+        if self.unbounded:
+            require("engine", self.engine, self.engine == "search", "'search' for an unbounded search")
+
+    @property
+    def bound(self) -> int | None:
+        return None if self.unbounded else self.sessions
+
+    def load(self, file: str) -> Model:
+        """Read a model with the options that change its meaning."""
+        from sayso.syntax.load import load
+
+        return load(
+            file, untyped=self.untyped, auto_claims=self.auto_claims, one_role_per_agent=self.one_role_per_agent
+        )
 
 
 def check_logic(logic: object) -> None:

@@ -27,9 +27,13 @@ class GoalResult:
     extended_attack: Attack | None = None
     """For a goal that holds in the core logic, an attack in the extended one."""
     notes: tuple[Diagnostic, ...] = ()
-    """What to read beside the verdict: why it is `unreached` or `unknown`, or which extended rule breaks it."""
+    """What to read beside the verdict: why it is `unreached` or `unknown`, or the caveats on one that holds."""
     patterns: int = field(default=0, compare=False)
     seconds: float = field(default=0.0, compare=False)
+    attack_past_bound: Attack | None = None
+    """For a goal that is `safe`, a smallest attack, which takes more sessions than the bound."""
+    restrictions: tuple[str, ...] = ()
+    """The options that kept some runs from being considered."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +44,12 @@ class Report:
     goals: tuple[GoalResult, ...]
     warnings: tuple[Diagnostic, ...]
     model: Model = field(repr=False)
+    unbounded: bool = False
+    """There was no bound, and `sessions` is no less than any that a verdict speaks of."""
+
+    @property
+    def bound(self) -> int | None:
+        return None if self.unbounded else self.sessions
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,6 +22,7 @@ def report(result: Report) -> str:
         file=result.file,
         logic=result.logic,
         sessions=result.sessions,
+        unbounded=result.unbounded,
         warnings=_diagnostics(result.warnings),
         goals=[_goal(result.model, goal) for goal in result.goals],
     )
@@ -54,6 +55,8 @@ def _goal(model: Model, goal: GoalResult) -> dict[str, object]:
         "verdict": goal.verdict,
         "attack": goal.attack and _attack(model, goal.attack),
         "extended_attack": goal.extended_attack and _attack(model, goal.extended_attack),
+        "attack_past_bound": goal.attack_past_bound and _attack(model, goal.attack_past_bound),
+        "restrictions": list(goal.restrictions),
         "cleared": goal.cleared,
         "notes": _diagnostics(goal.notes),
         "patterns": goal.patterns,

@@ -13,7 +13,7 @@ from sayso.model.results import Report
 from sayso.report.chart import lay_out
 from sayso.report.outline import ProofLine
 from sayso.report.story import tell_attack, tell_run
-from sayso.report.verdicts import TONES, Outcome, meaning, tally
+from sayso.report.verdicts import TONES, Outcome, attacks, meaning, tally
 from sayso.report.wording import printable
 
 _DEEPEST: Final = 16
@@ -62,6 +62,7 @@ def render_page(outcomes: Sequence[Outcome]) -> str:
     environment.globals.update(
         TONES=TONES,
         RULES=_RULES,
+        attacks=attacks,
         meaning=meaning,
         tell_attack=tell_attack,
         tell_run=tell_run,

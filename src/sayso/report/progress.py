@@ -16,7 +16,7 @@ _QUIET_SECONDS: Final = 0.5
 
 
 class ProgressLine:
-    def __init__(self, console: Console, bound: int) -> None:
+    def __init__(self, console: Console, bound: int | None) -> None:
         self._console = console
         self._bound = bound
         self._due = time.monotonic() + _QUIET_SECONDS
@@ -43,8 +43,9 @@ class ProgressLine:
             )
             self._live.start()
             screen.show_cursor()  # A hidden cursor would stay hidden if the process were killed.
+        limit = "" if self._bound is None else f" of {self._bound}"
         text = (
-            f"  {progress.seconds:.0f} s, bound {progress.sessions} of {self._bound}, "
+            f"  {progress.seconds:.0f} s, bound {progress.sessions}{limit}, "
             f"{progress.patterns:,} patterns: {progress.goal} in {progress.file}"
         )
         self._live.update(Text(printable(text), no_wrap=True, overflow="crop"), refresh=True)

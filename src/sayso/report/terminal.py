@@ -14,7 +14,7 @@ from sayso.model.show import show
 from sayso.report.console import Console, Segment
 from sayso.report.outline import proof_lines
 from sayso.report.story import Story, tell_attack
-from sayso.report.verdicts import TONES, Outcome, meaning, tally
+from sayso.report.verdicts import TONES, Outcome, attacks, meaning, tally
 
 _INDENT: Final = " " * 4
 _VERDICT_WIDTH: Final = max(map(len, TONES))
@@ -26,12 +26,12 @@ def write_heading(out: Console, file: str) -> None:
     out.line((file, "strong"))
 
 
-def write_verdict(out: Console, model: Model, result: GoalResult, bound: int, logic: Logic) -> None:
+def write_verdict(out: Console, model: Model, result: GoalResult, bound: int | None, logic: Logic) -> None:
     out.paragraph(*_verdict(result, bound, logic))
     out.diagnostics(result.notes, _INDENT)
-    if result.extended_attack is not None:
-        out.line(_INDENT, ("The attack in the extended logic:", "doubtful"))
-    if attack := result.attack or result.extended_attack:
+    for where, attack in attacks(result):
+        if where:
+            out.line(_INDENT, (f"The attack {where}:", "doubtful"))
         write_story(out, tell_attack(model, attack))
         out.gap()
 
@@ -88,12 +88,12 @@ def _recall(outcome: Outcome) -> Iterator[tuple[Segment, str]]:
         return
     for goal in outcome.goals:
         if goal.notes or TONES[goal.verdict] != "good":
-            yield _verdict(goal, outcome.sessions, outcome.logic)
+            yield _verdict(goal, outcome.bound, outcome.logic)
             yield from (_brief(note, outcome.file, _INDENT) for note in goal.notes)
     yield from (_brief(warning, outcome.file, "  ") for warning in outcome.warnings)
 
 
-def _verdict(result: GoalResult, bound: int, logic: Logic) -> tuple[Segment, str]:
+def _verdict(result: GoalResult, bound: int | None, logic: Logic) -> tuple[Segment, str]:
     lead: Segment = (f"  {result.verdict:{_VERDICT_WIDTH}} ", TONES[result.verdict])
     place = f" in {result.role}" if result.role and f",{result.role}," not in result.label else ""
     return lead, f"{result.label}{place}: {meaning(result, bound, logic)}"

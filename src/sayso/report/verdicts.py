@@ -9,6 +9,7 @@ from typing import Final, NamedTuple, TypeAlias
 from sayso.model.diagnostics import ModelError
 from sayso.model.formulas import Logic
 from sayso.model.results import GoalResult, Report, Verdict
+from sayso.model.runs import Attack
 from sayso.report.console import Tone
 from sayso.report.wording import count
 
@@ -30,31 +31,45 @@ TONES: Final[dict[Verdict, Tone]] = {
     "proved": "good",
     "reached": "good",
 }
+_RESTRICTIONS: Final = {"one-role-per-agent": "if each agent keeps to one role"}
 
 
-def meaning(result: GoalResult, bound: int, logic: Logic) -> str:
-    """What the verdict says, with the bound and the logic that it stands for."""
-    return f"{_claim(result, bound)}, {logic} logic"
+def meaning(result: GoalResult, bound: int | None, logic: Logic) -> str:
+    """What the verdict says, with the bound, the restrictions and the logic that it stands for."""
+    restrictions = "".join(f", {_RESTRICTIONS[name]} (--{name})" for name in result.restrictions)
+    return f"{_claim(result, bound)}{restrictions}, {logic} logic"
 
 
-def _claim(result: GoalResult, bound: int) -> str:
-    within = f"within {count(bound, 'session')}"
+def attacks(result: GoalResult) -> list[tuple[str, Attack]]:
+    """The attacks to tell. One that is only a caveat comes with the words that say where it works."""
+    found = {
+        "": result.attack,
+        "in the extended logic": result.extended_attack,
+        "past the bound": result.attack_past_bound,
+    }
+    return [(where, attack) for where, attack in found.items() if attack is not None]
+
+
+def _claim(result: GoalResult, bound: int | None) -> str:
+    within = "with any number of sessions" if bound is None else f"within {count(bound, 'session')}"
     match result.verdict:
         case "attack":
             assert result.attack is not None
-            return f"broken with {count(result.attack.sessions, 'session')} (bound {bound})"
+            limit = "no bound" if bound is None else f"bound {bound}"
+            return f"broken with {count(result.attack.sessions, 'session')} ({limit})"
         case "safe":
             return f"no attack {within}"
         case "proved":
             return "no attack with any number of sessions"
         case "reached":
-            return f"a run gets here {within}"
+            return "a run gets here" if bound is None else f"a run gets here {within}"
         case "unreached":
             return f"no run gets here {within}"
         case "unknown" if result.cleared > 0:
-            return f"no attack within {count(result.cleared, 'session')}, but not settled up to {bound}"
+            extent = "for more" if bound is None else f"up to {bound}"
+            return f"no attack within {count(result.cleared, 'session')}, but not settled {extent}"
         case "unknown":
-            return f"not settled for any bound up to {bound}"
+            return "not settled for any bound" + ("" if bound is None else f" up to {bound}")
 
 
 def tally(outcomes: Sequence[Outcome]) -> list[tuple[str, Tone]]:

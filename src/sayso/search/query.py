@@ -34,6 +34,10 @@ class Query:
     logic: Logic
     apart: bool = False
     """Look only for runs in which no session has one agent for two parameters."""
+    hidden_speakers: bool = False
+    """Ask about the secrets as `with_hidden_speakers` restates them."""
+    effort: int | None = None
+    """A slice ends after this many patterns, even if it has time left."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from time import monotonic
 from typing import Final, final
 
+from sayso.model.hidden_speakers import with_hidden_speakers
 from sayso.model.protocol import Model
 from sayso.search.goals.aims import Begin
 from sayso.search.query import Outcome, Path, Query
@@ -34,12 +35,10 @@ class Searcher:
         """Leaving out branching rules makes the search incomplete; only tests do so."""
         self.model = model
         self.without = without
-        self.spaces: dict[str, Space] = {}
+        self.spaces: dict[tuple[str, bool], Space] = {}
 
     def explore(self, query: Query, path: Path = (), seconds: float = 0.2) -> Outcome:
-        if query.logic not in self.spaces:
-            self.spaces[query.logic] = Space(self.model, query.logic == "extended")
-        space = self.spaces[query.logic]
+        space = self._space(query)
         pattern, chooser = space.pattern, space.chooser
         starts = space.begin(query)
         if query.sessions == 0 and any(isinstance(start, Begin) for start in starts):
@@ -49,13 +48,14 @@ class Searcher:
         # A slice that took long to find its place goes on for as long again, or it would hardly advance.
         retracing = monotonic() - started
         deadline = started + max(seconds, min(2 * retracing, retracing + _LONGEST_STRETCH * seconds))
+        effort = query.effort or -1
         cut, patterns = False, 0
         while stack:
             choice = stack[-1]
             if choice.next == choice.end:
                 stack.pop()
                 continue
-            if patterns > 0 and monotonic() > deadline:
+            if patterns == effort or (patterns > 0 and monotonic() > deadline):
                 return Outcome(None, _remainder(stack), cut, patterns)
             patterns += 1
             if not self._advance(space, choice):
@@ -67,6 +67,13 @@ class Searcher:
             if options:
                 stack.append(Choice(pattern, options))
         return Outcome(None, (), cut, patterns)
+
+    def _space(self, query: Query) -> Space:
+        key = query.logic, query.hidden_speakers
+        if key not in self.spaces:
+            model = with_hidden_speakers(self.model) if query.hidden_speakers else self.model
+            self.spaces[key] = Space(model, query.logic == "extended")
+        return self.spaces[key]
 
     def _advance(self, space: Space, choice: Choice) -> bool:
         """Take the next option of a choice."""

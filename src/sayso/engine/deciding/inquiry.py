@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Final
 
 from sayso.engine.deciding.plans import Ask, Finding
@@ -46,7 +47,10 @@ class Inquiry:
         self._tasks_out += 1
         is_brief = self.ask.budget is not None or (sharers > 1 and not self._waiting)
         seconds = SHORTEST_SLICE if is_brief else min(max(self.seconds * _GROWTH, SHORTEST_SLICE), LONGEST_SLICE)
-        return Task(self.ask.query, paths, min(seconds, time_left))
+        query = self.ask.query
+        if self.ask.budget is not None:
+            query = replace(query, effort=self.ask.budget - self.patterns + 1)
+        return Task(query, paths, min(seconds, time_left))
 
     def record(self, outcome: Outcome, seconds: float) -> None:
         self._tasks_out -= 1

@@ -25,7 +25,6 @@ from sayso.model.formulas import Logic
 from sayso.model.protocol import Goal, Model
 from sayso.model.results import GoalResult, Progress, Report
 from sayso.model.theory import BUILT_IN
-from sayso.syntax.load import load
 
 _GRACE: Final = 0.4
 """Seconds past the time-out in which to finish reading the model, or checking a run, before being stopped by force."""
@@ -117,7 +116,7 @@ class Job:
 
     def _open(self) -> None:
         settings = self._settings
-        model = load(self.file, untyped=settings.untyped, auto_claims=settings.auto_claims)
+        model = settings.load(self.file)
         self.model, self.goals, self._warnings = model, select(model, settings.goals, self.file), model.warnings
         justify(model, self.logic)
         self._warnings = cheap_warnings(model, self.file)
