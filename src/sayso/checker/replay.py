@@ -28,6 +28,7 @@ from sayso.model.protocol import (
 )
 from sayso.model.runs import Move, Run
 from sayso.model.terms import AGENT, DISHONEST, App, Name, Term, Var, distinct_subterms, fits, match
+from sayso.model.wildcards import has_wildcards, match_row
 
 SamePart = TypeVar("SamePart", bound=Part)
 
@@ -180,6 +181,8 @@ class Replay:
                 return left == right
             case Member(term, members):
                 return term in members
+            case Pred() if has_wildcards(test):
+                return any(match_row(test, row, {}) for row in self._table)
             case Pred():
                 return test in self._table
         raise Rejection(f"{quote(test)} cannot be tested")

@@ -12,14 +12,16 @@ from typing import Final
 
 from sayso.logic.shared_keys import open_ended_keys
 from sayso.logic.viewpoint import Action, Viewpoint
+from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
-from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, signing_key, terms_of
+from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, public_terms, signing_key
 from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Send
 from sayso.model.show import show
 from sayso.model.terms import App, Bound, Name, Var
 
 MOST_CASES: Final = 1024
 """How many cases of its lists are tried for one part of one step."""
+_USE_EXTENDED: Final = "it follows in the extended logic: add `logic extended`"
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,8 @@ class _Demand:
     span: Span
     verb: str
     part: Part
+    lookup: Pred | None
+    """The row, if the step is an `assert` of one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +59,7 @@ def justify(model: Model, logic: Logic) -> None:
         Diagnostic(
             f"role {demand.role} cannot {demand.verb}: {_describe(gap, demand.part)}",
             demand.span,
-            _advice(gap) if demand in in_any_logic else "it follows in the extended logic: add `logic extended`",
+            _advice(gap, demand) if demand in in_any_logic else _USE_EXTENDED,
         )
         for demand, gap in gaps.items()
     ]
@@ -68,8 +72,9 @@ def _gaps(model: Model, logic: Logic) -> dict[_Demand, _Gap]:
     for role in model.roles:
         view = Viewpoint(model.theory, role, logic)
         for action in view.ahead():
+            lookup = action.formula if isinstance(action, Assert) and isinstance(action.formula, Pred) else None
             for verb, part in _demands(action):
-                demand = _Demand(role.name, action.span, verb, part)
+                demand = _Demand(role.name, action.span, verb, part, lookup)
                 if demand not in gaps and (gap := _find_gap(view, part)) is not None:
                     gaps[demand] = gap
             view.take(action)
@@ -85,7 +90,7 @@ def _demands(action: Action) -> Iterator[tuple[str, Part]]:
             yield "assert this", formula
         case Assert(formula) | Deny(formula):
             verb = "look this row up" if isinstance(formula, Pred) else "make this comparison"
-            yield from ((verb, term) for term in terms_of(formula))
+            yield from ((verb, term) for term in public_terms(formula))
         case Insert(row) | Delete(row):
             verb = "insert this row" if isinstance(action, Insert) else "delete this row"
             yield from ((verb, term) for term in row.args)
@@ -121,10 +126,18 @@ def _describe(gap: _Gap, part: Part) -> str:
     return f"`{missing}` does not follow from what it knows" + (f" when {case}" if case else "")
 
 
-def _advice(gap: _Gap) -> str:
+def _advice(gap: _Gap, demand: _Demand) -> str:
     if gap.gave_up:
         return "state the very lists that the values were chosen from or checked against, or use shorter lists"
+    if agent := false_public_key(demand.part):
+        return "; ".join(no_abbreviation(agent))
     match gap.missing:
+        case Var(name) if demand.lookup is not None:
+            return (
+                f"an earlier `recv` fixes `{name}` where the role cannot read it, so this lookup cannot supply it; "
+                f"put `assert {show(demand.lookup)}` before that `recv`, which may have to become two; or receive "
+                "the whole term in a `var c`, and check it after the lookup with a matching `assert c = ...`"
+            )
         case Var(name):
             return (
                 f"`{name}` only arrives inside a term that the role cannot open; give the role the key, "

@@ -10,10 +10,11 @@ from sayso.logic.classes import meet
 from sayso.logic.consistency import contradiction, true_classes
 from sayso.logic.context import Context
 from sayso.logic.knowledge import Knowledge
-from sayso.model.formulas import And, Eq, Formula, Logic, Member, Part, free_variables, in_order, instantiate
+from sayso.model.formulas import And, Eq, Formula, Logic, Member, Part, Pred, free_variables, in_order, instantiate
 from sayso.model.protocol import Assert, Choose, Deny, Insert, Knows, Operation, Recv, Role, Step, Transaction
 from sayso.model.terms import AGENT, App, Name, Term, Var, fits, substitute, subterms
 from sayso.model.theory import Theory
+from sayso.model.wildcards import as_exists, has_wildcards
 
 Action: TypeAlias = Step | Operation
 
@@ -70,6 +71,8 @@ class Viewpoint:
                     self._hold(part)
             case Choose(var, members):
                 self._hold(Member(var, members))
+            case Assert(Pred() as row) if has_wildcards(row):
+                self._hold(as_exists(row))
             case Assert(formula) | Insert(formula):
                 self._hold(formula)
             case Deny(formula):

@@ -9,6 +9,7 @@ from sayso.model.diagnostics import NOWHERE, Diagnostic, Span
 from sayso.model.formulas import Eq, Formula, Logic, Member, Message, Part, Pred
 from sayso.model.terms import Name, Term, Var, leaves_of
 from sayso.model.theory import Theory
+from sayso.model.wildcards import has_wildcards, match_row
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +32,7 @@ class Secret:
 @dataclass(frozen=True, slots=True)
 class Require:
     event: Pred
+    """May hold `Wildcard`s, as may the row of an `Assert` or a `Deny`."""
     unique: bool = False
     loose: bool = False
     """Events are compared as SPDL's Commit compares them: see `accepts`. Never together with `unique`."""
@@ -39,8 +41,11 @@ class Require:
         """Whether the event meets the claim, whose own event has the value `wanted`.
 
         When `loose`, the last argument of each is read as the list of the leaves of its pairs. The two lists must
-        be equally long, and each item of the event's must occur somewhere in the claim's. All else must be equal.
+        be equally long, and each item of the event's must occur somewhere in the claim's. All else must be equal,
+        but for the wildcards of `wanted`.
         """
+        if has_wildcards(wanted):
+            return match_row(wanted, event, {})
         if not self.loose or (event.name, event.args[:-1]) != (wanted.name, wanted.args[:-1]):
             return event == wanted
         claimed, signalled = leaves_of(wanted.args[-1]), leaves_of(event.args[-1])

@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 from sayso.model.formulas import Eq, Formula, Member, Pred, free_variables, in_order, public_terms
 from sayso.model.protocol import Assert, Choose, Deny, Insert, Operation, Recv, Step, Transaction
-from sayso.model.terms import App, Term, match, variables
+from sayso.model.terms import Term, match, variables
 from sayso.model.variables import step_variables
+from sayso.model.wildcards import match_row
 from sayso.reference.derive import Knowledge
 from sayso.reference.goals import State
 from sayso.reference.sessions import filled
@@ -71,8 +72,10 @@ def _true(test: Formula, values: Values, table: Table, guesser: Guesser) -> Iter
                 yield from _matches(pattern, [filled(term, way)], way)
         case Member(term, members):
             yield from _matches(term, in_order(members), values)
-        case Pred(name, args):
-            yield from _matches(App(name, args), [App(row.name, row.args) for row in table], values)
+        case Pred() as wanted:
+            for row in table:
+                if match_row(wanted, row, trial := dict(values)):
+                    yield trial
         case settled:
             yield from guesser.any_values(free_variables(settled), values)
 

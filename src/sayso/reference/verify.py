@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import count
 
-from sayso.model.formulas import Eq, Logic, Member, Part, free_variables
+from sayso.model.formulas import Eq, Logic, Member, Part, Pred, free_variables
 from sayso.model.protocol import (
     Agreement,
     Choose,
@@ -24,6 +25,7 @@ from sayso.model.protocol import (
 from sayso.model.runs import Move, Run, Session
 from sayso.model.terms import Var, tuple_of, variables
 from sayso.model.variables import operation_part, step_parts
+from sayso.model.wildcards import fill_wildcards
 from sayso.reference.blocks import Block, Target
 from sayso.reference.deduction import Deduction
 from sayso.reference.derive import Knowledge
@@ -65,6 +67,12 @@ def find_run(
     return None
 
 
+def _named(parts: Iterator[Part]) -> Iterator[Part]:
+    """With a variable of its own for each wildcard, so that a value can be guessed in the shape around it."""
+    names = (Var(f"_?{number}") for number in count())
+    return (fill_wildcards(part, names.__next__) if isinstance(part, Pred) else part for part in parts)
+
+
 class _Interleavings:
     """All the runs of one set of sessions. A state is explored once, whichever order led to it."""
 
@@ -74,7 +82,7 @@ class _Interleavings:
         self._cast = cast
         self._start = State((0,) * len(cast.sessions), {}, model.facts, start)
         self._seen: set[Hashable] = set()
-        self._shapes = cache(lambda: Shapes(model.theory, self._parts()))
+        self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts())))
         dishonest = next((name for name in model.names if name.origin == "dishonest"), undeclared("dishonest", 1))
         self._accomplice = None if cast.tells_apart else dishonest
 
@@ -146,9 +154,9 @@ class _Interleavings:
         """The steps taken and their values fix all but the table, and which sends came before which receives."""
         asks = self._target.asks
         order = kept_links(asks, self._cast, state) if isinstance(asks, Agreement) and asks.ordered else None
-        count = len(self._seen)
+        before = len(self._seen)
         self._seen.add((state.progress, frozenset(state.values.items()), frozenset(state.table), order))
-        return len(self._seen) > count
+        return len(self._seen) > before
 
     def _run(self, state: State) -> Run:
         sessions = []

@@ -8,6 +8,7 @@ from itertools import product
 from sayso.model.formulas import Part, Pred
 from sayso.model.protocol import Agreement, Claim, Event, Link, Partners, Recv, Require, Secret, Send
 from sayso.model.terms import Name
+from sayso.model.wildcards import match_row
 from sayso.report.scene import Moment, Scene
 from sayso.report.wording import count, listing, steps
 
@@ -39,9 +40,10 @@ def _is_claim(moment: Moment) -> bool:
 
 def _too_few_events(scene: Scene, claim: Moment, unique: bool) -> str:
     (needed,) = claim.parts
+    assert isinstance(needed, Pred)
     text = scene.text(claim)
     events = [m for m in scene.moments if isinstance(m.step, Event) and _same_name(m.parts[0], needed)]
-    equal = [event.number for event in events if event.parts == (needed,)]
+    equal = [event.number for event in events if _meets(event.parts[0], needed)]
     if unique and equal:
         claims = [m.number for m in scene.moments if _is_claim(m) and m.parts == (needed,) and _is_judged(scene, m)]
         times = "once" if len(equal) == 1 else f"{len(equal)} times"
@@ -53,6 +55,10 @@ def _too_few_events(scene: Scene, claim: Moment, unique: bool) -> str:
     if others := [f"{scene.text(event)} (step {event.number})" for event in events]:
         return f"{sentence} There has only been {listing(others)}."
     return sentence
+
+
+def _meets(event: Part, needed: Pred) -> bool:
+    return isinstance(event, Pred) and match_row(needed, event, {})
 
 
 def _same_name(event: Part, needed: Part) -> bool:

@@ -79,7 +79,10 @@ def _content(step: Step) -> Cell:
 
 @final
 class Outnumber(Need):
-    """The claims outnumber the events that they require. More may join at `places`."""
+    """The claims outnumber the events that they require. More may join at `places`.
+
+    The claims of one goal have their wildcards in the same places, so joining binds a wildcard only to another.
+    """
 
     def __init__(self, supply: Supply, claims: list[Step], places: Places) -> None:
         super().__init__()
@@ -91,7 +94,7 @@ class Outnumber(Need):
         wanted = _content(self.claims[0])
         events = 0
         for step in pattern.steps:
-            if step.is_event and same(_content(step), wanted):
+            if step.is_event and pattern.bindings.is_instance(wanted, _content(step)):
                 events += 1
         if events < len(self.claims):
             return None

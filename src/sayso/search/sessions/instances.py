@@ -13,6 +13,7 @@ from sayso.model.formulas import Eq, Formula, Member, Part, Pred, public_terms
 from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Model, Recv, Role, Send, Transaction
 from sayso.model.terms import Term, Var
 from sayso.model.variables import step_variables
+from sayso.model.wildcards import fill_wildcards, has_wildcards
 from sayso.search.assertions.certificates import certificate
 from sayso.search.assertions.deriving import Derive
 from sayso.search.assertions.statements import Reader
@@ -22,6 +23,7 @@ from sayso.search.state.cells import NAME, Cell, components, contains, leaves, r
 from sayso.search.state.pattern import Differ, Session, Step
 from sayso.search.state.vocabulary import Scope, Vocabulary
 from sayso.search.tables.lookups import Lookup
+from sayso.search.tables.vacancies import Vacant
 from sayso.search.terms.intruder import Intruder
 
 
@@ -150,8 +152,16 @@ class Builder:
     def _cell(self, term: Term) -> Cell:
         return resolved(self.vocabulary.term(term, self.history.scope))
 
-    def _row(self, atom: Pred) -> Cell:
-        return resolved(self.vocabulary.row(atom, self.history.scope))
+    def _row(self, atom: Pred, binds: bool = False) -> Cell:
+        """Each wildcard becomes a variable of its own: a plain one if a lookup `binds` it, and else a `wild` one."""
+        vocabulary, scope = self.vocabulary, self.history.scope
+
+        def new() -> Term:
+            var = Var(f"_?{len(scope)}")
+            scope[var] = vocabulary.unknown() if binds else vocabulary.wildcard(None)
+            return var
+
+        return resolved(vocabulary.row(fill_wildcards(atom, new), scope))
 
     def _reader(self) -> Reader:
         return Reader(self.vocabulary, self.bindings, self.history.scope, self.supply.extended)
@@ -248,10 +258,12 @@ class Builder:
             elif not self._compare(step, operation):
                 return False
         for index, atom, present, writes in accesses:
-            access = Access(step, index, self._row(atom), present)
+            access = Access(step, index, self._row(atom, present), present)
             if writes:
                 self.instance.writes.append(access)
                 self._output([access.row])
+            elif not present and has_wildcards(atom):
+                step.needs.append(Vacant(self.supply, access))
             else:
                 step.needs.append(Lookup(self.supply, access))
         return True

@@ -79,3 +79,23 @@ class Supply:
         if len(found) < pattern.slots:
             found += self.slots[len(found)]
         return found
+
+    def writes(self, pattern: Pattern, present: bool) -> list[Access]:
+        """The inserts, or else the deletes, that are in the pattern."""
+        return [
+            write
+            for session in pattern.sessions
+            for write in self.instance(session).writes
+            if write.step.taken and write.present == present
+        ]
+
+    def earlier_writes(self, pattern: Pattern, read: Access, row: Cell, present: bool) -> list[Access]:
+        """The inserts, or else the deletes, of any available session that could be of this row and before the read."""
+        found: list[Access] = []
+        stamp = pattern.order.mark_from(read.step)
+        for instance in self.available(pattern):
+            for write in instance.writes:
+                in_time = write.index < read.index if write.step is read.step else write.step.can_precede(stamp)
+                if in_time and write.present == present and pattern.bindings.unifiable(write.row, row):
+                    found.append(write)
+        return found

@@ -10,13 +10,13 @@ from sayso.search.state.cells import Cell, same
 from sayso.search.state.pattern import Differ, Need, Option, Pattern
 
 
-def _precedes(pattern: Pattern, first: Access, second: Access) -> bool:
+def precedes(pattern: Pattern, first: Access, second: Access) -> bool:
     if first.step is second.step:
         return first.index < second.index
     return pattern.order.precedes(first.step, second.step)
 
 
-def _put_before(pattern: Pattern, first: Access, second: Access) -> bool:
+def put_before(pattern: Pattern, first: Access, second: Access) -> bool:
     if first.step is second.step:
         return first.index < second.index
     return pattern.order.add(first.step, second.step)
@@ -36,12 +36,8 @@ class Lookup(Need):
             options += [FromStart(self, fact) for fact in self.supply.facts if bindings.unifiable(fact, read.row)]
         elif not any(same(fact, read.row) for fact in self.supply.facts):
             options.append(FromStart(self, None))
-        stamp = pattern.order.mark_from(read.step)
-        for instance in self.supply.available(pattern):
-            for write in instance.writes:
-                in_time = write.index < read.index if write.step is read.step else write.step.can_precede(stamp)
-                if in_time and write.present == read.present and bindings.unifiable(write.row, read.row):
-                    options.append(FromWrite(self, write))
+        for write in self.supply.earlier_writes(pattern, read, read.row, read.present):
+            options.append(FromWrite(self, write))
         return options
 
     def guard(self, pattern: Pattern, write: Access | None) -> None:
@@ -80,7 +76,7 @@ class FromWrite(Option):
         self.lookup.guard(pattern, write)
         return (
             pattern.take(write.step)
-            and _put_before(pattern, write, read)
+            and put_before(pattern, write, read)
             and pattern.bindings.unify(write.row, read.row)
         )
 
@@ -102,24 +98,19 @@ class Guard(Need):
         self.read = read
 
     def _opposite_writes(self, pattern: Pattern) -> list[Access]:
-        return [
-            write
-            for session in pattern.sessions
-            for write in self.supply.instance(session).writes
-            if write.step.taken and write.present != self.read.present
-        ]
+        return self.supply.writes(pattern, not self.read.present)
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         write, read = self.write, self.read
         for threat in self._opposite_writes(pattern):
-            if not same(threat.row, read.row) or _precedes(pattern, read, threat):
+            if not same(threat.row, read.row) or precedes(pattern, read, threat):
                 continue
-            if write is not None and _precedes(pattern, threat, write):
+            if write is not None and precedes(pattern, threat, write):
                 continue
             options: list[Option] = []
-            if write is not None and not _precedes(pattern, write, threat):
+            if write is not None and not precedes(pattern, write, threat):
                 options.append(Schedule(threat, write, False))
-            if not _precedes(pattern, threat, read):
+            if not precedes(pattern, threat, read):
                 options.append(Schedule(read, threat, True))
             return options
         return None
@@ -138,7 +129,7 @@ class Schedule(Option):
         self.postpones = postpones
 
     def apply(self, pattern: Pattern) -> bool:
-        return _put_before(pattern, self.first, self.second)
+        return put_before(pattern, self.first, self.second)
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         return [Branch.UNDONE_AFTER if self.postpones else Branch.UNDONE_BEFORE]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias, TypeVar
 
+from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says
 from sayso.model.protocol import Abbreviation
 from sayso.model.terms import AGENT, App, Name, Term, Var, app, tuple_of
@@ -88,6 +89,8 @@ class Expressions:
         scope.binders.start_formula()
         part = build(node, scope)
         check_part(part, node, self.problems, self.budget, self._is_private)
+        if not self._stand_ins and (agent := false_public_key(part)):
+            self.problems.warn(node, *no_abbreviation(agent))
         return part
 
     def _is_private(self, name: str) -> bool:
@@ -146,7 +149,7 @@ class Expressions:
             return Name(name.text)
         if not isinstance(member, Name):
             message = f"`{name.text}` cannot be in a list, which holds only constants and declared agents"
-            raise self.problems.error(name, message, "compare with `=` instead, or list constants")
+            raise self.problems.error(name, message, "lists hold names; use `or`, as in `x = A or x = B`")
         return member
 
     def _exists(self, node: Node, scope: Scope) -> Formula:

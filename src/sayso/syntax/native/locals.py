@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from sayso.model.formulas import Part, free_variables
 from sayso.model.terms import AGENT, Name, Term, Var
+from sayso.model.wildcards import Wildcard
 from sayso.syntax.native.paths import all_steps
 from sayso.syntax.native.tree import Node
 from sayso.syntax.native.vocabulary import Vocabulary
@@ -54,6 +55,12 @@ class Locals:
             hint = f"the declaration on line {line} comes later or in another branch; move it to before this step"
             raise self._problems.error(name, f"`{name.text}` is not declared at this point", hint)
         return self._vocabulary.constant(name, self._meanings)
+
+    def resolve_in_pattern(self, name: Node) -> Term:
+        """As `resolve`, but a `_` that neither the role nor the model declares is a wildcard."""
+        if name.text == "_" and "_" not in self._role.written and "_" not in self._vocabulary.declared:
+            return Wildcard()
+        return self.resolve(name)
 
     def parameter(self, name: Node, acts: bool) -> Var | Name:
         constant = self._vocabulary.constants.get(name.text)

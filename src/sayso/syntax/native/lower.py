@@ -14,6 +14,7 @@ from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.paths import all_steps
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.roles import lower_role
+from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node, read_tree
 from sayso.syntax.native.vocabulary import Define, Vocabulary
@@ -37,6 +38,7 @@ class _Lowering:
         self._vocabulary = Vocabulary(self._problems)
         self._expressions = Expressions(self._vocabulary, MAX_EXPANSION)
         self._scope = Scope(self._vocabulary.constant, Binders(self._vocabulary.declared))
+        self._splits = Splits(self._problems)
         self._first: dict[tuple[str, str], Node] = {}
         """Where each role and each label is first named."""
         self._logic: Logic | None = None
@@ -54,6 +56,7 @@ class _Lowering:
             with self._problems.gathering():
                 self._item(item)
         vocabulary.warn_of_unused()
+        self._splits.warn_of_exclusions()
         self._warn_of_missing_events([item for item in items if item.kind == "role"])
         functions = {text: meaning for text, meaning in vocabulary.callables.items() if isinstance(meaning, Function)}
         return Model(
@@ -113,7 +116,7 @@ class _Lowering:
             if step.kind in _GOALS:
                 self._name_once(step.parts[0], "the goal label")
                 self._goals.append(Goal(step.parts[0].text, name.text, span=self._problems.span(step)))
-        roles, lets = lower_role(role, self._expressions, self._untyped)
+        roles, lets = lower_role(role, self._expressions, self._splits, self._untyped)
         self._roles += roles
         self._abbreviations += lets
 

@@ -125,10 +125,16 @@ class Mistake:
             return f"write `{plain}`" if plain != self._word and plain.isascii() else "remove it"
         if self._word == "{" and {NAME, "("} <= self._expected:
             return "write encryption as `senc(m, k)` or `aenc(m, pk(B))`, and a tuple as `(a, b)`"
+        if self._word == "(" and self._in_list():
+            return "lists hold names, not other terms; use `or`, as in `x = pk(A) or x = pk(B)`"
         if self._word == "(" and len(self._before) == 2 and self._head == "protocol":
             return "this looks like SPDL; give the file the extension .spdl"
         keywords = sorted(filter(str.isalpha, self._expected - {NAME}))
         return did_you_mean(self._word, keywords) if self._token.type == NAME else ""
+
+    def _in_list(self) -> bool:
+        opener = _unclosed(self._before)
+        return opener is not None and self._before[opener] == "["
 
     def _misplaced(self) -> str:
         word, expected = self._word, self._expected

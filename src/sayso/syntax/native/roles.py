@@ -31,12 +31,16 @@ from sayso.syntax.native.binders import Binders
 from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import Locals, RoleNames
 from sayso.syntax.native.paths import paths
+from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tree import Node
+from sayso.syntax.native.wildcards import check_wildcards
 
 _TABLE_STEPS = ("assert", "deny", "insert", "delete", "if_true", "if_false")
 
 
-def lower_role(role: Node, expressions: Expressions, untyped: bool) -> tuple[list[Role], list[Abbreviation]]:
+def lower_role(
+    role: Node, expressions: Expressions, splits: Splits, untyped: bool
+) -> tuple[list[Role], list[Abbreviation]]:
     name, params, block = role.parts
     problems = expressions.problems
     names = RoleNames(role, expressions.vocabulary)
@@ -45,7 +49,8 @@ def lower_role(role: Node, expressions: Expressions, untyped: bool) -> tuple[lis
     roles: list[Role] = []
     lets: list[tuple[str, Term]] = []
     for branch, steps in enumerate(paths(block.parts, problems)):
-        path = _Path(expressions, Locals(names), binders, untyped)
+        path = _Path(expressions, Locals(names), binders, splits, untyped)
+        splits.start_path()
         agents = path.parameters(params)
         for step in steps:
             path.take(step)
@@ -69,7 +74,9 @@ def _order_fresh(roles: list[Role]) -> list[Role]:
 
 
 class _Path:
-    def __init__(self, expressions: Expressions, names: Locals, binders: Binders, untyped: bool) -> None:
+    def __init__(
+        self, expressions: Expressions, names: Locals, binders: Binders, splits: Splits, untyped: bool
+    ) -> None:
         self.fresh: list[Var] = []
         self.lets: list[tuple[str, Term]] = []
         self._expressions = expressions
@@ -77,6 +84,8 @@ class _Path:
         self._problems = expressions.problems
         self._names = names
         self._scope = Scope(names.resolve, binders)
+        self._pattern_scope = Scope(names.resolve_in_pattern, binders)
+        self._splits = splits
         self._untyped = untyped
         self._steps: list[Step] = []
         self._operations: list[Operation] = []
@@ -94,11 +103,14 @@ class _Path:
     def take(self, step: Node) -> None:
         if step.kind not in _TABLE_STEPS:
             self._end_transaction()
+            self._splits.other_step(step)
         failures = self._problems.failures
         with self._problems.gathering():
             self._expressions.budget.spend(1, step)
             if step.kind in _TABLE_STEPS:
-                self._operations += self._table_step(step)
+                for operation in self._table_step(step):
+                    self._operations.append(operation)
+                    self._splits.operation(operation)
             elif step.kind in ("fresh", "var"):
                 self._declare(step)
             elif step.kind == "let":
@@ -147,19 +159,21 @@ class _Path:
             case "recv":
                 return Recv(self._message(step, binds=True), span=span)
             case "knows":
-                return Knows(self._terms(step.parts), span=span)
+                return Knows(self._terms(step.parts, self._scope), span=span)
             case "choose":
                 members = self._expressions.members(last, self._scope)
                 self._expressions.budget.spend(len(members), step)
                 return Choose(self._chosen(first, members), members, span=span)
             case "event":
-                return Event(self._event(last), span=span)
+                return Event(self._event(last, self._scope), span=span)
             case "secret":
                 secret = self._expressions.part(last, self._scope)
                 self._names.require_bound(secret, last)
                 return Claim(first.text, Secret(secret), span=span)
             case "require" | "require_unique":
-                return Claim(first.text, Require(self._event(last), step.kind != "require"), span=span)
+                event = self._event(last, self._pattern_scope)
+                check_wildcards([event], last, self._problems)
+                return Claim(first.text, Require(event, step.kind != "require"), span=span)
             case _:
                 return Claim(first.text, Unreachable(), span=span)
 
@@ -174,16 +188,16 @@ class _Path:
             self._names.bind(chain.from_iterable(map(free_variables, parts)))
         return tuple(parts)
 
-    def _terms(self, nodes: list[Node]) -> tuple[Term, ...]:
-        terms = tuple(self._expressions.term(node, self._scope) for node in nodes)
+    def _terms(self, nodes: list[Node], scope: Scope) -> tuple[Term, ...]:
+        terms = tuple(self._expressions.term(node, scope) for node in nodes)
         for term, node in zip(terms, nodes, strict=True):
             self._names.require_bound(term, node)
         return terms
 
-    def _event(self, call: Node) -> Pred:
+    def _event(self, call: Node, scope: Scope) -> Pred:
         name, *args = call.parts
         self._vocabulary.check_count(call, len(args))
-        return Pred(name.text, self._terms(args))
+        return Pred(name.text, self._terms(args, scope))
 
     def _chosen(self, name: Node, members: frozenset[Name]) -> Var:
         """`choose` declares its variable, unless a `var` has."""
@@ -203,9 +217,10 @@ class _Path:
             row = self._expressions.row(node, self._scope)
             self._names.require_bound(row, node)
             return [Insert(row, span=span) if step.kind == "insert" else Delete(row, span=span)]
-        formula = self._expressions.formula(node, self._scope)
+        formula = self._expressions.formula(node, self._pattern_scope)
+        conjuncts = _conjuncts(formula)
+        check_wildcards(conjuncts, node, self._problems)
         if step.kind == "assert":
-            conjuncts = _conjuncts(formula)
             for conjunct in conjuncts:
                 if isinstance(conjunct, Pred):
                     self._names.bind(free_variables(conjunct))

@@ -13,6 +13,7 @@ from sayso.syntax.limits import MAX_ARITY
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node
+from sayso.syntax.native.wildcards import misplaced_wildcard
 from sayso.syntax.suggest import did_you_mean
 
 BUILT_IN_SORTS: Final = (AGENT, NONCE, KEY)
@@ -78,6 +79,8 @@ class Vocabulary:
         """The constant, agent or numeral of this name. The names `nearby` are also offered for a misspelt one."""
         if is_numeral(name.text):
             return self.numerals.setdefault(name.text, Name(name.text))
+        if name.text == "_" and "_" not in self.declared:
+            raise misplaced_wildcard(name, self.problems)
         if name.text not in self.constants:
             hint = "declare it with `const` or `agent`" + (
                 ", or in the role with `var` or `fresh`" if nearby else "; a role's own names are not visible here"

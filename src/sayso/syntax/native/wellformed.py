@@ -7,6 +7,7 @@ from collections.abc import Callable
 from sayso.model.formulas import Member, Part, Says, children
 from sayso.model.terms import App, Bound, Name, Term, subterms, variables
 from sayso.model.theory import Rule
+from sayso.model.wildcards import Wildcard
 from sayso.syntax.limits import MAX_NESTING, too_deep, too_large
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.tokens import is_numeral
@@ -43,7 +44,7 @@ def check_part(part: Part, node: Node, problems: Problems, budget: Budget, is_pr
         elif isinstance(current, Says) and isinstance(current.speaker, App):
             stack += (current.body, depth + 1, ""), (current.speaker, depth + 1, "inside a speaker")
             continue
-        elif isinstance(current, Bound) and sealed:
+        elif isinstance(current, Bound) and sealed and not isinstance(current, Wildcard):
             message = f"the bound variable `{current.name}` stands {sealed}, so no one could ever prove this `exists`"
             raise problems.error(node, message, "let the variable stand for the whole key or speaker instead")
         stack += [(child, depth + 1, sealed) for child in children(current)]
