@@ -49,26 +49,26 @@ def read_model(text):
     return model
 
 
-def search(searcher, aim, sessions, logic):
+def search(searcher, aim, sessions, logic, patterns=PATTERNS):
     """The run, if there is one, and whether the bound held the search back."""
-    query, paths, cut, patterns = Query(aim, sessions, logic), [()], False, 0
+    query, paths, cut = Query(aim, sessions, logic), [()], False
     while paths:
         outcome = searcher.explore(query, paths.pop())
         if outcome.run is not None:
             return outcome.run, True
         paths += reversed(outcome.rest)
-        cut, patterns = cut or outcome.cut, patterns + outcome.patterns
-        if paths and patterns > PATTERNS:
+        cut, patterns = cut or outcome.cut, patterns - outcome.patterns
+        if paths and patterns < 0:
             raise OutOfPatterns
     return None, cut
 
 
-def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None):
+def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None, patterns=PATTERNS):
     """The size of the smallest attack that the search finds, or None. The checker has accepted it."""
     logic, searcher = logic or model.logic, searcher or Searcher(model)
     aim = Reach(tuple((role, step) for role, step, _ in model.claims(label))) if reach else Break(label)
     for bound in range(model.goal(label).secret is None, sessions + 1):
-        run, cut = search(searcher, aim, bound, logic)
+        run, cut = search(searcher, aim, bound, logic, patterns)
         if run is not None:
             assert len(run.sessions) == bound, f"a run of {len(run.sessions)} sessions first shows at bound {bound}"
             check_run(model, label, run, logic, reach=reach)

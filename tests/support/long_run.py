@@ -1,6 +1,7 @@
 """The long mode of the differential tests: `python -m support.long_run KIND FIRST LAST`, from the tests folder."""
 
 import argparse
+import random
 import sys
 import time
 import traceback
@@ -13,6 +14,8 @@ from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
 from support.random_spdl import random_spdl
+from support.random_speakers import random_speakers
+from support.respelling import compare_respelt, random_original
 
 GENERATORS = {
     "questions": random_question,
@@ -21,7 +24,9 @@ GENERATORS = {
     "chains": random_chain,
     "ledgers": random_ledger,
     "spdl": random_spdl,
+    "speakers": random_speakers,
     "planted": planted,
+    "respelt": random_original,
 }
 
 
@@ -34,6 +39,8 @@ def compare(kind, seed, tally, **options):
             compare_question(*sample, found)
         elif kind == "planted":
             find_planted(sample, found)
+        elif kind == "respelt":
+            compare_respelt(sample, random.Random(f"respelt {seed}"), found)
         else:
             compare_protocol(sample, found, **options)
     except OutOfPatterns:
@@ -45,7 +52,7 @@ def compare(kind, seed, tally, **options):
 
 
 def main():
-    parser = argparse.ArgumentParser(description="Compare both engines on random inputs.")
+    parser = argparse.ArgumentParser(description="Compare both engines, or two spellings, on random inputs.")
     parser.add_argument("kind", choices=GENERATORS)
     parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("last", type=int, help="one past the last seed")
@@ -62,7 +69,8 @@ def main():
         tally.disagreements += found.disagreements
         tally.gaps += found.gaps
     for name, count in sorted(tally.counts.items()):
-        whole = tally.counts["attacks" if name.startswith("attacks ") else "goals"] or args.last - args.first
+        share_of = {"attacks": "attacks", "respelt": "protocols"}.get(name.rpartition(" ")[0].split(" ")[0], "goals")
+        whole = tally.counts[share_of] or args.last - args.first
         print(f"{name:45} {count:7}" + ("" if name in ("goals", "protocols", "refused") else f" {count / whole:7.1%}"))
     seconds = time.process_time() - start
     print(f"{len(tally.disagreements)} disagreements, {len(tally.gaps)} gaps in the reference, {seconds:.0f} s")

@@ -1,0 +1,111 @@
+"""Respell a model without changing its meaning, and demand the same verdicts.
+
+`compare_respelt` takes any text. To add a respelling, write a function that yields texts and list it in its module.
+"""
+
+import random
+from collections import Counter
+
+from support.differential import read_model, smallest
+from support.random_chains import random_chain
+from support.random_ledgers import random_ledger
+from support.random_protocols import random_protocol
+from support.random_spdl import random_spdl
+from support.random_speakers import random_speakers
+from support.respelling.notation import LAST, NOTATIONS
+from support.respelling.outline import Outline
+from support.respelling.routes import ROUTES
+from support.respelling.spdl import SPDL, with_second_block
+
+from sayso.logic.justify import justify
+from sayso.model.diagnostics import ModelError
+from sayso.search.searcher import Searcher
+from sayso.syntax.native import parse_model
+from sayso.syntax.source import Source
+from sayso.syntax.spdl import looks_like_spdl
+
+PATTERNS = 3000
+
+
+def random_blocks(seed):
+    return with_second_block(random_spdl(seed), random.Random(seed))
+
+
+SOURCES = (
+    *(random_protocol, random_speakers, random_spdl, random_protocol, random_blocks),
+    *(random_ledger, random_protocol, random_speakers, random_blocks, random_chain),
+)
+"""The generators whose models are respelt, in turn."""
+
+
+def random_original(seed):
+    return SOURCES[seed % len(SOURCES)](seed)
+
+
+def respell(text, respelling, rng):
+    """One of the texts that the respelling makes, or None if it does not apply."""
+    texts = [new for new in respelling(text if respelling in SPDL else Outline(text), rng) if new != text]
+    if respelling in ROUTES:
+        return next(filter(_is_justified, rng.sample(texts, len(texts))), None)
+    return rng.choice(texts) if texts else None
+
+
+def _is_justified(text):
+    model = parse_model(Source("model", text))
+    try:
+        justify(model, model.logic)
+    except ModelError:
+        return False
+    return True
+
+
+def respelt(text, rng):
+    """The text after several respellings, one on top of the other, and their names."""
+    if looks_like_spdl(text):
+        plan = rng.sample(SPDL, 5)
+    else:
+        plan = rng.sample([*rng.sample(NOTATIONS, 6), *rng.sample(ROUTES, 2)], 8) + [*LAST] * (rng.random() < 0.1)
+    names = []
+    for respelling in plan:
+        if new := respell(text, respelling, rng):
+            text = new
+            names.append(respelling.__name__)
+    return text, names
+
+
+def verdicts(model):
+    """For each goal, the size of the smallest attack or else of the smallest run that reaches it, up to 3 sessions."""
+    searcher, found, seen = Searcher(model), {}, Counter()
+    for goal in model.goals:
+        # An SPDL claim goes by its role, its kind and its place among those, since its label may be respelt.
+        name = goal.label.partition("_")[0].replace("SKR", "Secret") if model.language == "spdl" else goal.label
+        seen[name] += 1
+        ask = {"searcher": searcher, "patterns": PATTERNS}
+        if not name.endswith(",Reachable") and (size := smallest(model, goal.label, **ask)) is not None:
+            found[name, seen[name]] = "attack", size
+        else:
+            size = smallest(model, goal.label, reach=True, **ask) if model.claims(goal.label) else 0
+            found[name, seen[name]] = "unreached" if size is None else "holds", size
+    return found
+
+
+def compare_respelt(text, rng, tally):
+    try:
+        model = read_model(text)
+    except ModelError:
+        tally.counts["refused"] += 1
+        return
+    expected = verdicts(model)
+    new, names = respelt(text, rng)
+    report = f"after {', '.join(names)}\n{text}\n{new}"
+    try:
+        found = verdicts(read_model(new))
+    except (ModelError, AssertionError) as error:
+        found = repr(error)
+    tally.counts.update(["protocols", *(f"respelt by {name}" for name in names)])
+    for verdict, size in expected.values():
+        tally.counts["goals"] += 1
+        tally.counts.update(["attacks", f"attacks with {size} sessions"] * (verdict == "attack"))
+        tally.counts["goals not reached"] += verdict == "unreached"
+    if found != expected:
+        tally.disagreements.append(f"{expected} became {found} {report}")
