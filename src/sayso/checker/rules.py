@@ -66,7 +66,7 @@ class Inference:
 
 
 def alike(one: Part, other: Part) -> bool:
-    """Equal up to the renaming of bound variables."""
+    """Equal up to the renaming of bound variables, and an agent's public key for the agent as a speaker."""
     if one is other or one == other:
         return True
     return isinstance(one, Formula) and isinstance(other, Formula) and canonical(one) == canonical(other)

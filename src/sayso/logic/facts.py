@@ -9,9 +9,10 @@ from typing import TypeAlias
 from sayso.logic.classes import Classes, Group, Listing, meet, narrowing
 from sayso.logic.kernel import Kernel
 from sayso.logic.knowledge import Knowledge
-from sayso.model.formulas import Formula, Pred, Says, map_terms, signing_key, terms_of
+from sayso.model.formulas import Formula, Pred, Says, map_terms, signing_key, speaker_places, terms_of
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
+from sayso.model.speakers import spellings
 from sayso.model.terms import App, Name, Term, Var
 
 Path: TypeAlias = tuple[int, ...]
@@ -27,8 +28,10 @@ class Row:
 class Table:
     """The known atoms that differ only in their terms."""
 
-    def __init__(self, classes: Classes, knowledge: Knowledge, *, as_written: bool) -> None:
+    def __init__(self, classes: Classes, knowledge: Knowledge, speakers: list[int], *, as_written: bool) -> None:
         self.rows: list[Row] = []
+        self.speakers = speakers
+        """Which terms of a row are speakers."""
         self.as_written = as_written
         """False when `rewrite` applies, so that only the classes of the terms count."""
         self._classes = classes
@@ -36,15 +39,16 @@ class Table:
         self._columns: dict[Path, dict[Group | None, list[Row]]] = {}
 
     def having(self, path: Path, term: Term) -> list[Row]:
-        """The rows that have, at this place, a term of the same class."""
+        """The rows that have, at this place, a term of the same class. A speaker counts in each spelling."""
         if path not in self._columns:
             column = self._columns[path] = {}
             for row in self.rows:
-                column.setdefault(self._group_at(row, path), []).append(row)
+                outer = row.terms[path[0]]
+                for spelling in spellings(outer) if path[0] in self.speakers else (outer,):
+                    column.setdefault(self._group_at(spelling, path), []).append(row)
         return self._columns[path].get(self._classes.group(term), [])
 
-    def _group_at(self, row: Row, path: Path) -> Group | None:
-        term = row.terms[path[0]]
+    def _group_at(self, term: Term, path: Path) -> Group | None:
         for index in path[1:]:
             outer = term if self.as_written else self._classes.shape(term)
             if not isinstance(outer, App) or index >= len(outer.args):
@@ -72,7 +76,7 @@ class Facts:
         skeleton = map_terms(atom, lambda _: SPARE)
         if skeleton not in self._tables:
             as_written = isinstance(atom, Says) or not self._extended
-            self._tables[skeleton] = Table(self.classes, self.knowledge, as_written=as_written)
+            self._tables[skeleton] = Table(self.classes, self.knowledge, speaker_places(atom), as_written=as_written)
         return self._tables[skeleton]
 
     def listings(self, term: Term, members: frozenset[Name]) -> tuple[Listing, ...]:

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from math import inf
 from typing import TypeAlias
 
 from sayso.logic.facts import Facts, Path, Row, Table
-from sayso.logic.witnesses import Witnesses
+from sayso.logic.witnesses import Witnesses, is_witness
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Pred, Says, canonical, in_order, terms_of
+from sayso.model.speakers import spellings
 from sayso.model.terms import App, Bound, Term, app, hides
 
 
@@ -124,7 +126,8 @@ class Solver:
     def _look_up(self, task: _Lookup) -> _Ways:
         fit = self.witnesses.match if task.table.as_written else self.witnesses.unify
         for row in self._rows(task):
-            yield [] if all(map(fit, task.terms, row.terms)) else None
+            for terms in self._readings(task, row):
+                yield [] if all(map(fit, task.terms, terms)) else None
         if isinstance(task.atom, Says):
             speaker = task.atom.speaker
             if isinstance(speaker, Bound):
@@ -132,6 +135,22 @@ class Solver:
                 yield None if body is None else [_Signer(speaker), *body]
             elif self._facts.can_sign(speaker):
                 yield self._expand(task.atom.body)
+
+    def _readings(self, task: _Lookup, row: Row) -> Iterator[list[Term]]:
+        """The row's terms, with each spelling of the speakers that the goal hides. The others are plain in both."""
+        hidden = {
+            term: row.terms[place]
+            for place in task.table.speakers
+            if isinstance(term := task.terms[place], Bound) and is_witness(term)
+        }
+        for choice in product(*map(spellings, hidden.values())):
+            chosen: dict[Term, Term] = dict(zip(hidden, choice, strict=True))
+            terms = list(row.terms)
+            for place in task.table.speakers:
+                spelling = chosen.get(task.terms[place])
+                if spelling is not None and spelling in spellings(terms[place]):
+                    terms[place] = spelling
+            yield terms
 
     def _rows(self, task: _Lookup) -> list[Row]:
         """The fewest rows that one settled place of the atom leaves."""

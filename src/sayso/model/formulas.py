@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from sayso.model.speakers import plain_speaker
 from sayso.model.terms import App, Bound, Name, Term, Var, hides, reveal, substitute, subterms
 
 Logic: TypeAlias = Literal["core", "extended"]
@@ -92,6 +93,25 @@ def terms_of(part: Part) -> Iterator[Term]:
                 yield term
 
 
+def speaker_places(formula: Formula) -> list[int]:
+    """Which of its `terms_of` are speakers, by index."""
+    places: list[int] = []
+
+    def visit(part: Formula, index: int) -> int:
+        match part:
+            case And(left, right):
+                return visit(right, visit(left, index))
+            case Exists(_, body):
+                return visit(body, index)
+            case Says(_, body):
+                places.append(index)
+                return visit(body, index + 1)
+        return index + len(list(terms_of(part)))
+
+    visit(formula, 0)
+    return places
+
+
 def public_terms(part: Part) -> list[Term]:
     """The maximal subterms without a bound variable, taken by occurrence. Whoever gets the part learns them."""
     public: dict[Term, None] = {}
@@ -153,7 +173,7 @@ def with_witness(formula: Exists, witness: Term) -> Formula:
 
 
 def canonical(formula: Formula) -> Formula:
-    """Rename bound variables by depth, so that formulas alike up to renaming become equal."""
+    """Rename bound variables by depth and make speakers plain, so that two spellings of one formula become equal."""
 
     def rename(body: Formula, names: dict[Term, Term], depth: int) -> Formula:
         match body:
@@ -163,7 +183,7 @@ def canonical(formula: Formula) -> Formula:
                 new = Bound(f"#{depth}")
                 return Exists(new, rename(inner, {**names, var: new}, depth + 1))
             case Says(speaker, inner):
-                return Says(reveal(speaker, names), rename(inner, names, depth))
+                return Says(plain_speaker(reveal(speaker, names)), rename(inner, names, depth))
             case _:
                 return map_terms(body, lambda term: reveal(term, names)) if names else body
 

@@ -20,6 +20,7 @@ from sayso.model.formulas import (
     terms_of,
 )
 from sayso.model.question import SPARE, Question
+from sayso.model.speakers import spellings
 from sayso.model.terms import App, Term, Var, app, distinct_subterms, hides, subterms, variables
 from sayso.reference.deduction import Deduction
 from sayso.reference.equalities import Consequences
@@ -99,9 +100,11 @@ class Knowledge:
     def _witnesses(self, var: Var, needs: tuple[Need, ...]) -> Iterator[Term]:
         """The small witnesses: a subterm of the kernel or of the goal, or the spare name.
 
-        A hidden speaker adds the spare name's public key, and whoever one holds a signing key of.
+        A hidden speaker adds the spare name's public key, whoever one holds a signing key of, and each spelling of
+        those who have spoken.
         """
         signers = [term.args[0] for term in self.deduction.known if isinstance(term, App) and term.fn == "sk"]
+        signers += [term for speaker in self._consequences.speakers for term in spellings(speaker)]
         wanted = [term for need in needs for term in terms_of(need)]
         for term in distinct_subterms([*wanted, *self._consequences.terms, *signers, app("pk", SPARE)], set()):
             if not (isinstance(term, Var) or hides(term) or var in subterms(term)) and self.deduction.derives(term):

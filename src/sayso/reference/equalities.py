@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from sayso.model.formulas import Eq, Formula, Logic, Member, Pred, Says, canonical, map_terms, terms_of
+from sayso.model.formulas import Eq, Formula, Logic, Member, Pred, Says, canonical, map_terms, speaker_places, terms_of
 from sayso.model.terms import App, Bound, Name, Term, Var, distinct_subterms, hides, match
 from sayso.reference.deduction import Deduction
 from sayso.reference.kernel import Atom
@@ -29,6 +29,7 @@ class Consequences:
         self._open = {t: None for t in self.terms if isinstance(t, App) and all(map(deduction.derives, t.args))}
         """The terms whose arguments are at abstractable positions."""
         self._said = [_as_written(atom) for atom in known if isinstance(atom, Says)]
+        self.speakers = [terms.args[i] for outline, terms in self._said for i in speaker_places(outline)]
         while any([self._merge(left, right) for left, right in self._one_step()]):  # noqa: C419 (merge them all)
             pass
 
@@ -96,7 +97,14 @@ class Consequences:
         return bool(lists) and frozenset.intersection(*lists) <= members
 
 
-def _as_written(says: Says) -> tuple[Formula, Term]:
-    """The connectives of a `says` and, apart from them, its terms. Both are the same up to renaming."""
+def _as_written(says: Says) -> tuple[Formula, App]:
+    """The connectives of a `says` and, apart from them, its terms. Both are the same however it is spelt.
+
+    A speaker that is not yet guessed is set apart from the witness's other places, where its spelling counts.
+    """
     formula = canonical(says)
-    return map_terms(formula, lambda _: Bound("")), App("", tuple(terms_of(formula)))
+    terms = list(terms_of(formula))
+    for place in speaker_places(formula):
+        if isinstance(speaker := terms[place], Var):
+            terms[place] = Var(f"{speaker.name} as a speaker")
+    return map_terms(formula, lambda _: Bound("")), App("", tuple(terms))

@@ -11,10 +11,24 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import combinations, count
+from itertools import combinations, count, product
 
-from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, in_order, signing_key, terms_of
-from sayso.model.terms import PAIR, App, Bound, Name, Term, Var, app, distinct_subterms, fits, substitute, variables
+from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, in_order, signing_key, speaker_places, terms_of
+from sayso.model.speakers import agent_key
+from sayso.model.terms import (
+    AGENT,
+    PAIR,
+    App,
+    Bound,
+    Name,
+    Term,
+    Var,
+    app,
+    distinct_subterms,
+    fits,
+    substitute,
+    variables,
+)
 from sayso.model.theory import Theory
 from sayso.reference.kernel import atoms
 
@@ -71,8 +85,19 @@ class Shapes:
                 case Says(speaker):
                     own_key = app("pk", self._unknown(Bound("key")))
                     self._link(speaker, own_key)
-                    terms += (App("says()", tuple(terms_of(atom))), signing_key(speaker), own_key)
+                    places = speaker_places(atom)
+                    ways = [self._speakers(t) if i in places else [t] for i, t in enumerate(terms_of(atom))]
+                    terms += (*(App("says()", way) for way in product(*ways)), signing_key(speaker), own_key)
         return terms
+
+    def _speakers(self, speaker: Term) -> list[Term]:
+        """The speaker and, if it might be the public key of an agent, that agent. A variable might be either."""
+        agent = self._unknown(Var("speaker", AGENT))
+        if isinstance(speaker, Bound) or not _may_equal(speaker, agent_key(agent)):
+            return [speaker]
+        self._link(speaker, agent_key(agent))
+        self._link(speaker, agent)
+        return [speaker, agent]
 
     def _open(self, theory: Theory, term: App) -> list[Term]:
         """Link the term to each rule that might take it apart, and return the terms that this brings in."""

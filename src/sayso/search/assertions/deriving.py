@@ -10,7 +10,9 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.assertions.groups import Group, Groups, anchors
+from sayso.search.assertions.speakers import SPELLINGS
 from sayso.search.assertions.statements import Atom, Statement
+from sayso.search.interrupts import breathe
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Certificate, Supply
 from sayso.search.state.cells import NAME, VAR, Cell, contains, same, value
@@ -113,10 +115,10 @@ class Derive(Need):
         options: list[Option] = []
         for certificate in self._usable(pattern):
             for offered in certificate.statement.atoms:
-                quote = Quote(self, certificate, offered)
+                quote = Quote(self, certificate, offered, [])
                 mark = pattern.bindings.top
                 if quote.match(pattern):
-                    options.append(quote)
+                    options += quote.completions(pattern)
                 pattern.bindings.undo(mark)
         if atom.body is not None:
             options += [Sign(self, atom.body, True), Sign(self, atom.body, False)]
@@ -209,18 +211,41 @@ class TakeUp(Option):
 
 @final
 class Quote(Option):
-    def __init__(self, need: Derive, certificate: Certificate, offered: Atom) -> None:
+    def __init__(self, need: Derive, certificate: Certificate, offered: Atom, spellings: list[int]) -> None:
         self.need = need
         self.certificate = certificate
         self.offered = offered
+        self.spellings = spellings
+        """How each speaker that is wanted relates to the one that is offered."""
         self.wanted = need.goal.atoms[0]
         self.rewritable = need.supply.extended and offered.body is None
 
     def match(self, pattern: Pattern) -> bool:
         bindings = pattern.bindings
-        return bindings.unify(self.wanted.real, self.offered.real) and (
-            self.rewritable or bindings.unify(self.wanted.written, self.offered.written)
+        return (
+            bindings.unify(self.wanted.real, self.offered.real)
+            and (self.rewritable or bindings.unify(self.wanted.written, self.offered.written))
+            and all(self._match_speaker(pattern, place, spelling) for place, spelling in enumerate(self.spellings))
         )
+
+    def completions(self, pattern: Pattern) -> list[Option]:
+        """Once it matches: a quote for each way in which the remaining speakers can be the same."""
+        place = len(self.spellings)
+        if place == len(self.wanted.speakers):
+            return [self]
+        breathe()
+        found: list[Option] = []
+        for spelling in SPELLINGS:
+            mark = pattern.bindings.top
+            if self._match_speaker(pattern, place, spelling):
+                longer = Quote(self.need, self.certificate, self.offered, [*self.spellings, spelling])
+                found += longer.completions(pattern)
+            pattern.bindings.undo(mark)
+        return found
+
+    def _match_speaker(self, pattern: Pattern, place: int, spelling: int) -> bool:
+        wanted, offered = self.wanted.speakers[place], self.offered.speakers[place]
+        return wanted.unify(offered, spelling, pattern.vocabulary, pattern.bindings)
 
     def apply(self, pattern: Pattern) -> bool:
         rewrites = Statement()
@@ -229,7 +254,8 @@ class Quote(Option):
         need = self.need.after_atom(pattern, rewrites)
         if not (need.use(pattern, self.certificate) and self.match(pattern)):
             return False
-        return self.rewritable or need.supply_witnesses(pattern, self.wanted.written)
+        cells = [*(speaker.written for speaker in self.wanted.speakers), self.wanted.written]
+        return self.rewritable or all(need.supply_witnesses(pattern, cell) for cell in cells)
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         return [Branch.QUOTE]
@@ -244,7 +270,8 @@ class Sign(Option):
 
     def apply(self, pattern: Pattern) -> bool:
         vocabulary, bindings = pattern.vocabulary, pattern.bindings
-        speaker, real = self.need.goal.atoms[0].terms
+        signer = self.need.goal.atoms[0].speakers[0]
+        speaker, real = signer.written, signer.real
         need = self.need.after_atom(pattern, self.body)
         if self.as_key:
             key = vocabulary.witness()

@@ -11,8 +11,9 @@ from typing import final
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Pred, Says
 from sayso.model.terms import App, Bound, Term
+from sayso.search.assertions.speakers import Speaker, same_speaker
 from sayso.search.state.bindings import Bindings
-from sayso.search.state.cells import HIDDEN, LOCAL, NAME, Cell, compound, contains, resolved
+from sayso.search.state.cells import HIDDEN, LOCAL, NAME, SYNTAX, Cell, compound, resolved, same
 from sayso.search.state.vocabulary import Scope, Vocabulary
 
 
@@ -20,11 +21,16 @@ from sayso.search.state.vocabulary import Scope, Vocabulary
 class Atom:
     """A predicate or a `says`, as written and with shadows in place of hidden variables."""
 
-    def __init__(self, written: Cell, real: Cell, terms: list[Cell], body: Statement | None) -> None:
+    def __init__(
+        self, written: Cell, real: Cell, terms: list[Cell], speakers: list[Speaker], body: Statement | None
+    ) -> None:
         self.written = written
+        """All but the speakers, which need not be equal to match."""
         self.real = real
         self.terms = terms
-        """A predicate's arguments, or the speaker and its real value."""
+        """A predicate's arguments."""
+        self.speakers = speakers
+        """Its own speaker first, and then those inside what is said."""
         self.body = body
         """What is said; None for a predicate."""
 
@@ -51,6 +57,8 @@ class Statement:
             atom.written = resolved(atom.written)
             atom.real = resolved(atom.real)
             atom.terms = [resolved(term) for term in atom.terms]
+            for speaker in atom.speakers:
+                speaker.resolve()
             if atom.body is not None:
                 atom.body.resolve()
 
@@ -83,16 +91,18 @@ class Reader:
         return statement
 
     def _demand(self, formula: Formula, hidden: Scope, into: Statement, heard: list[Cell]) -> None:
-        written = self._written(formula, hidden, 0)
-        if written.taint & HIDDEN == 0:
-            heard.append(written)
+        speakers: list[Cell] = []
+        written = self._written(formula, hidden, 0, speakers)
+        whole = self._whole(written, speakers)
+        if whole.taint & HIDDEN == 0:
+            heard.append(whole)
         if isinstance(formula, And):
             self._demand(formula.left, hidden, into, heard)
             self._demand(formula.right, hidden, into, heard)
         elif isinstance(formula, Exists):
             self._demand(formula.body, self._hide(formula, self.vocabulary.witness(), hidden), into, heard)
         elif isinstance(formula, Says):
-            body = self._says(formula, written, hidden, into)
+            body = self._says(written, speakers, into)
             self._demand(formula.body, hidden, body, heard if self.extended else [])
         else:
             self._atomic(formula, written, hidden, into)
@@ -104,8 +114,10 @@ class Reader:
         return statement
 
     def _offer(self, formula: Formula, hidden: Scope, into: Statement, heard: list[Cell]) -> None:
-        written = self._written(formula, hidden, 0)
-        if contains(heard, written):
+        speakers: list[Cell] = []
+        written = self._written(formula, hidden, 0, speakers)
+        whole = self._whole(written, speakers)
+        if any(self._alike(earlier, whole) for earlier in heard):
             return
         if isinstance(formula, And):
             self._offer(formula.left, hidden, into, heard)
@@ -113,7 +125,7 @@ class Reader:
         elif isinstance(formula, Exists):
             self._offer(formula.body, self._hide(formula, Cell(NAME, HIDDEN), hidden), into, heard)
         elif isinstance(formula, Says):
-            self._says(formula, written, hidden, into)
+            self._says(written, speakers, into)
             if self.extended:
                 self._offer(formula.body, hidden, into, heard)
         else:
@@ -126,14 +138,30 @@ class Reader:
         self.shadows[cell] = self.vocabulary.unknown()
         return {**hidden, formula.var: cell}
 
-    def _says(self, formula: Says, written: Cell, hidden: Scope, into: Statement) -> Statement:
-        body, speaker = Statement(), self._term(formula.speaker, hidden)
-        into.atoms.append(Atom(written, self.real(written), [speaker, self.real(speaker)], body))
+    def _whole(self, written: Cell, speakers: list[Cell]) -> Cell:
+        """A formula and its speakers as one list of cells."""
+        rest = self.vocabulary.nil
+        for speaker in speakers:
+            rest = compound(SYNTAX, speaker, rest, False)
+        return compound(SYNTAX, written, rest, False)
+
+    def _alike(self, one: Cell, other: Cell) -> bool:
+        """Whether two results of `_whole` are the same assertion in every run."""
+        alike = same(one.left, other.left)
+        while alike and one.right.op == SYNTAX:
+            one, other = one.right, other.right
+            alike = same_speaker(one.left, other.left, self.vocabulary)
+        return alike
+
+    def _says(self, written: Cell, speakers: list[Cell], into: Statement) -> Statement:
+        body = Statement()
+        into.atoms.append(Atom(written, self.real(written), [], [Speaker(s, self.real(s)) for s in speakers], body))
         return body
 
     def _atomic(self, formula: Eq | Member | Pred, written: Cell, hidden: Scope, into: Statement) -> None:
         if isinstance(formula, Pred):
-            into.atoms.append(Atom(written, self.real(written), [self._term(t, hidden) for t in formula.args], None))
+            args = [self._term(arg, hidden) for arg in formula.args]
+            into.atoms.append(Atom(written, self.real(written), args, [], None))
         elif isinstance(formula, Eq):
             left, right = self._term(formula.left, hidden), self._term(formula.right, hidden)
             self.can_be_true &= self.bindings.unify(self.real(left), self.real(right))
@@ -152,17 +180,21 @@ class Reader:
             return self.vocabulary.apply(term.fn, [self._term(arg, hidden) for arg in term.args])
         return self.vocabulary.term(term, self.scope)
 
-    def _written(self, formula: Formula, hidden: Scope, depth: int) -> Cell:
-        """The formula as one cell. Its own binders are numbered by depth, so renaming them changes nothing."""
+    def _written(self, formula: Formula, hidden: Scope, depth: int, speakers: list[Cell]) -> Cell:
+        """The formula as one cell, but for its speakers, which are added to the list.
+
+        Its own binders are numbered by depth, so renaming them changes nothing.
+        """
         phrase = self.vocabulary.phrase
         if isinstance(formula, And):
-            sides = [self._written(formula.left, hidden, depth), self._written(formula.right, hidden, depth)]
+            sides = [self._written(side, hidden, depth, speakers) for side in (formula.left, formula.right)]
             return phrase("and", sides)
         if isinstance(formula, Exists):
             inner: Scope = {**hidden, formula.var: self.vocabulary.symbol(depth, LOCAL)}
-            return phrase("exists", [self._written(formula.body, inner, depth + 1)])
+            return phrase("exists", [self._written(formula.body, inner, depth + 1, speakers)])
         if isinstance(formula, Says):
-            return phrase("says", [self._term(formula.speaker, hidden), self._written(formula.body, hidden, depth)])
+            speakers.append(self._term(formula.speaker, hidden))
+            return phrase("says", [self._written(formula.body, hidden, depth, speakers)])
         if isinstance(formula, Eq):
             return phrase("=", [self._term(formula.left, hidden), self._term(formula.right, hidden)])
         if isinstance(formula, Member):
