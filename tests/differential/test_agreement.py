@@ -45,3 +45,10 @@ def test_the_search_finds_attacks_that_were_planted():
 
 def test_the_engines_agree_where_the_order_of_transactions_matters():
     assert compared("ledgers", 80)["attacks with 2 sessions"] > 3
+
+
+@pytest.mark.parametrize("kind", ["speakers", "loosened"])
+def test_the_engines_agree_on_speakers_and_wildcards(kind):
+    counts = compared(kind, 30)
+    assert counts["protocols"] > 25
+    assert 0.2 < counts["attacks"] / counts["goals"] < 0.8

@@ -7,6 +7,7 @@ import time
 import traceback
 
 from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question, find_planted
+from support.loosened import loosened
 from support.planted import planted
 from support.random_chains import random_chain
 from support.random_ledgers import random_ledger
@@ -15,6 +16,7 @@ from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
+from support.random_wildcards import random_wildcards
 from support.respelling import compare_respelt, random_original
 
 GENERATORS = {
@@ -25,6 +27,8 @@ GENERATORS = {
     "ledgers": random_ledger,
     "spdl": random_spdl,
     "speakers": random_speakers,
+    "wildcards": random_wildcards,
+    "loosened": loosened,
     "planted": planted,
     "respelt": random_original,
 }

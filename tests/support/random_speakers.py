@@ -3,7 +3,13 @@
 import random
 
 _HEADER = "protocol speakers\nagent alice, bob\ndishonest agent eve\nprivate const s, k\n"
-_STATEMENTS = ("0 = 0", "hash(0, 1, A) = hash(0, 1, A)", "exists x. senc(x, k) = senc(s, k)", "1 in [0, 1]")
+_STATEMENTS = (
+    "0 = 0",
+    "1 in [0, 1]",
+    "hash(0, 1, A) = hash(0, 1, A)",
+    "(0, 1, A) = (0, (1, A))",
+    "exists x. senc(x, k) = senc(s, k)",
+)
 
 
 def random_speakers(seed):
@@ -16,7 +22,8 @@ def random_speakers(seed):
     heard = f"{expected} says ({statement})"
     roles = [f"role Signer({actor}) {{ send {said} }}"]
     if rng.random() < 0.3:
-        roles.append(f"role Witness(bob, A) {{ recv {heard} send bob says {heard} }}")
+        vouch = rng.choice(("{}", "if A = alice {{ {} }}", "if A = alice {{ send 0 }} else {{ {} }}"))
+        roles.append(f"role Witness(bob, A) {{ recv {heard} {vouch.format(f'send bob says {heard}')} }}")
         heard = f"bob says {heard}"
     ending = rng.choice(
         (

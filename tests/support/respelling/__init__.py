@@ -12,6 +12,7 @@ from support.random_ledgers import random_ledger
 from support.random_protocols import random_protocol
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
+from support.random_wildcards import random_wildcards
 from support.respelling.notation import LAST, NOTATIONS
 from support.respelling.outline import Outline
 from support.respelling.routes import ROUTES
@@ -33,7 +34,7 @@ def random_blocks(seed):
 
 SOURCES = (
     *(random_protocol, random_speakers, random_spdl, random_protocol, random_blocks),
-    *(random_ledger, random_protocol, random_speakers, random_blocks, random_chain),
+    *(random_ledger, random_protocol, random_speakers, random_blocks, random_chain, random_wildcards),
 )
 """The generators whose models are respelt, in turn."""
 

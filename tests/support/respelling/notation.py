@@ -167,6 +167,14 @@ def else_if(model, rng):
             yield model.edit(before(node.parts[2], f"if {model[node.parts[0]]} {model[node.parts[1]]} else"))
 
 
+def wildcard(model, rng):
+    """In an `assert`, a wildcard is a variable that nothing else mentions."""
+    name = model.new("w")
+    for place in model.places:
+        if place.node.text == "_" and place.step.kind == "assert" and place.parent is place.step.parts[0]:
+            yield model.edit(at_top(place.role, f"var {name}"), instead(place.node, name))
+
+
 def defaults(model, rng):
     for node in model.all("fresh", "logic"):
         if model[node] == "logic core" or model[node].endswith(": nonce"):
@@ -190,7 +198,7 @@ def layout(model, rng):
 
 NOTATIONS = (
     *(speaker, public_key, hash_of_tuple, tuples, brackets, nested_exists, bound_name, list_order, named_list),
-    *(let, define, joined_asserts, as_branch, paths_as_roles, else_if, defaults, declaration_order, symbols),
+    *(let, define, joined_asserts, as_branch, paths_as_roles, else_if, wildcard, defaults, declaration_order, symbols),
 )
 LAST = (layout,)
 """These leave a text that the others cannot edit."""
