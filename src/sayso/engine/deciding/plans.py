@@ -16,7 +16,7 @@ from sayso.search.query import Break, Query, Reach
 class Ask:
     query: Query
     budget: int | None = None
-    """The most patterns to spend. Only questions that no verdict depends on have one."""
+    """The most patterns to spend. Only questions that a goal can do without have one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,13 +52,16 @@ def deepen(
     logic: Logic,
     budget: Budget | None = None,
     on_cleared: Callable[[int], None] | None = None,
+    *,
+    hidden_speakers: bool = False,
 ) -> Plan[Finding]:
     """Try each bound in turn, so that a run found is a smallest one. Returns the finding that ended the climb."""
     finding = Finding(bounds.start)
     for sessions in bounds:
         if budget is not None and budget.patterns <= 0:
             return Finding(sessions)
-        finding = yield Ask(Query(aim, sessions, logic), None if budget is None else budget.patterns)
+        query = Query(aim, sessions, logic, hidden_speakers=hidden_speakers)
+        finding = yield Ask(query, None if budget is None else budget.patterns)
         if budget is not None:
             budget.patterns -= max(finding.patterns, 1)
         if finding.closed and on_cleared is not None:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import replace
 from typing import Final
 
-from sayso.engine.deciding import extended
 from sayso.engine.deciding.evidence import Evidence
-from sayso.engine.deciding.plans import Ask, Budget, Finding, Plan, deepen, note
+from sayso.engine.deciding.holding import Scrutiny
+from sayso.engine.deciding.plans import Ask, Finding, Plan, deepen, note
 from sayso.engine.settings import Settings
+from sayso.logic.caveats import goal_caveats
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Choose, Claim, Goal, Model, Reachable, Recv, Role, Transaction, Unreachable
 from sayso.model.results import GoalResult
@@ -32,11 +34,12 @@ class GoalPlan:
     """
 
     def __init__(self, model: Model, goal: Goal, logic: Logic, settings: Settings, evidence: Evidence) -> None:
-        self.result = GoalResult(goal.label, goal.role, "unknown")
+        self.result = GoalResult(goal.label, goal.role, "unknown", restrictions=_restrictions(model))
         self._model = model
         self._goal = goal
         self._logic = logic
         self._bound = settings.sessions
+        self._highest = sys.maxsize - 1 if settings.unbounded else settings.sessions
         self._is_reference = settings.engine == "reference"
         self._evidence = evidence
         self._claims = model.claims(goal.label)
@@ -46,7 +49,10 @@ class GoalPlan:
         if self.result.verdict == "unknown":
             self.result = self.cut_short(_WORKERS_LOST)
         elif self._is_reference and self.result.verdict in ("safe", "unreached"):
-            self.result = replace(self.result, notes=(_SMALL_VALUES,))
+            self.result = replace(
+                self.result,
+                notes=(_SMALL_VALUES, *self.result.notes) if self.result.verdict == "safe" else (_SMALL_VALUES,),
+            )
 
     def cut_short(self, reason: str) -> GoalResult:
         if self.result.verdict != "unknown" or self.result.notes:
@@ -78,10 +84,10 @@ class GoalPlan:
             held = replace(
                 self.result,
                 verdict="proved" if finding.never else "safe",
-                cleared=self._bound,
+                cleared=max(self._bound, finding.sessions),
                 reached_by=None if reaching is None else self._reaching(reaching),
             )
-            yield from self._hold(held)
+            yield from self._hold(held, finding)
 
     def _attacked(self, run: Run) -> None:
         attack = self._evidence.attack(self._goal.label, run, self._logic)
@@ -94,37 +100,33 @@ class GoalPlan:
             return None
         return (yield Ask(Query(aim, len(run.sessions), self._logic, apart=True), _PATTERNS_TO_PART)).run
 
-    def _hold(self, held: GoalResult) -> Plan[None]:
-        """Settle on a verdict that holds, and see whether it would fall in the extended logic."""
-        if self._logic == "extended" or self._is_reference or not extended.can_matter(self._model):
-            self.result = held
-            return
+    def _hold(self, held: GoalResult, finding: Finding) -> Plan[None]:
+        """Settle on a verdict that holds, and look for what it leaves out."""
 
-        def on_cleared(sessions: int) -> None:
-            self.result = replace(held, notes=(extended.unfinished(sessions),))
+        def publish(result: GoalResult) -> None:
+            self.result = result
 
-        on_cleared(0)
-        label, bounds = self._goal.label, range(self._fewest_sessions, self._bound + 1)
-        finding = yield from deepen(Break(label), bounds, "extended", Budget(extended.PATTERNS), on_cleared)
-        if finding.run is not None:
-            attack = self._evidence.attack(label, finding.run, "extended")
-            self.result = replace(held, extended_attack=attack, notes=(extended.warning(attack),))
-        elif finding.closed:
-            self.result = held
+        held = replace(held, notes=goal_caveats(self._model, held.label))
+        if self._is_reference:
+            publish(held)
+        else:
+            scrutiny = Scrutiny(self._model, self._goal, self._logic, self._evidence, publish)
+            yield from scrutiny.steps(held, finding, range(self._fewest_sessions, held.cleared + 1))
 
     def _unreached(self, finding: Finding) -> Plan[None]:
-        self.result = replace(self.result, verdict="unreached", cleared=self._bound, notes=(_UNEXPLAINED,))
+        bound = max(self._bound, finding.sessions)
+        self.result = replace(self.result, verdict="unreached", cleared=bound, notes=(_UNEXPLAINED,))
         if not self._is_reference:
             from sayso.engine.diagnosis.unreached import Diagnosis
 
-            notes = yield from Diagnosis(self._model, self._bound, self._logic, finding).explain(self._point())
+            notes = yield from Diagnosis(self._model, bound, self._logic, finding).explain(self._point())
             self.result = replace(self.result, notes=notes)
 
     def _climb(self, aim: Break | Reach, first: int) -> Plan[Finding]:
         def on_cleared(sessions: int) -> None:
             self.result = replace(self.result, cleared=sessions)
 
-        return deepen(aim, range(first, self._bound + 1), self._logic, on_cleared=on_cleared)
+        return deepen(aim, range(first, self._highest + 1), self._logic, on_cleared=on_cleared)
 
     def _reaching(self, run: Run) -> Run:
         return self._evidence.reaching(self._goal.label, run, self._logic)
@@ -138,6 +140,11 @@ class GoalPlan:
     @property
     def _fewest_sessions(self) -> int:
         return 0 if self._goal.role is None else 1
+
+
+def _restrictions(model: Model) -> tuple[str, ...]:
+    groups = {role.exclusive for role in model.roles} - {None}
+    return ("one-role-per-agent",) if len(groups) > 1 else ()
 
 
 def _first_claim(role: Role, claim: int) -> int:

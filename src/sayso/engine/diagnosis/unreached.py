@@ -33,6 +33,8 @@ class Diagnosis:
         self._bound = bound
         self._logic = logic
         self._unreached = unreached
+        self._is_for_good = unreached.never
+        """More sessions are known not to help. Until then, no blame is put on the values."""
         self._budget = Budget(_PATTERNS + unreached.patterns)
 
     def explain(self, point: Reach) -> Plan[tuple[Diagnostic, ...]]:
@@ -58,6 +60,7 @@ class Diagnosis:
         if not self._unreached.never:
             bounds = range(self._bound + 1, self._bound + _MORE_SESSIONS + 1)
             finding = yield from deepen(point, bounds, self._logic, Budget(_PATTERNS_TO_TRY))
+            self._is_for_good = finding.never
             if finding.run is not None:
                 message = f"it takes {count_sessions(finding.sessions)} to get here, which is more than the bound"
                 return note(message, hint=f"use --sessions {finding.sessions} or more")
@@ -99,7 +102,7 @@ class Diagnosis:
         step = role.steps[index]
         if isinstance(step, Transaction):
             general = note("the check cannot pass with any values that reach it", hint="look at the steps before it")
-            return [mismatch.impossible_check(self._model, role, step) or general]
+            return [mismatch.impossible_check(self._model, role, step) or self._unless_bound(general)]
         assert isinstance(step, Recv)
         offers = mismatch.nearest_offers(self._model, role, step)
         if miss := mismatch.nearest_miss(self._model, offers):
@@ -138,4 +141,10 @@ class Diagnosis:
         sender = self._model.roles[offers[0].role]
         message = f"the nearest send, in role {sender.name}, has the right form but never the values expected"
         hint = "compare the keys, the agents, and the variables that earlier steps have bound"
-        return note(message, sender.steps[offers[0].step].span, hint)
+        return self._unless_bound(note(message, sender.steps[offers[0].step].span, hint))
+
+    def _unless_bound(self, blame: Diagnostic) -> Diagnostic:
+        if self._is_for_good:
+            return blame
+        message = f"the bound of {count_sessions(self._bound)} held the search back, so more sessions may get here"
+        return note(message, hint="raise --sessions, or use --unbounded")

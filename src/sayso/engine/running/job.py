@@ -15,6 +15,7 @@ from sayso.engine.deciding.plans import note
 from sayso.engine.deciding.selection import select
 from sayso.engine.deciding.tasks import Explorer
 from sayso.engine.deciding.verdicts import GoalPlan
+from sayso.engine.diagnosis.dead_roles import RoleCheck
 from sayso.engine.running.time_limit import TimeUp, within
 from sayso.engine.settings import Settings
 from sayso.logic.justify import justify
@@ -29,6 +30,7 @@ from sayso.model.theory import BUILT_IN
 _GRACE: Final = 0.4
 """Seconds past the time-out in which to finish reading the model, or checking a run, before being stopped by force."""
 _TIMED_OUT: Final = "time ran out"
+_ROLES: Final = "(whether each role can finish)"
 _UNREAD: Final = Goal("(all goals)", None)
 """Stands for the goals of a file that was never read to its end, whose report must not look like a success."""
 
@@ -49,6 +51,8 @@ class Job:
         self.goals = self.model.goals
         self._warnings: tuple[Diagnostic, ...] = ()
         self._plans: dict[Pursuit, GoalPlan] = {}
+        self._role_check: RoleCheck | None = None
+        """Begins when every goal is settled, as their runs show for most roles that they can finish."""
         self._explorer: Explorer | None = None
 
     @property
@@ -72,7 +76,8 @@ class Job:
     def next_inquiry(self) -> Inquiry | None:
         inquiry = self.agenda.next_inquiry() if self.result is None else None
         if inquiry is not None:
-            label = self._plans[self.agenda.asker(inquiry)].result.label
+            plan = self._plans.get(self.agenda.asker(inquiry))
+            label = _ROLES if plan is None else plan.result.label
             patterns = sum(pursuit.patterns for pursuit in self._plans)
             self.progress = Progress(self.file, label, inquiry.ask.query.sessions, patterns, self.seconds)
         return inquiry
@@ -86,9 +91,14 @@ class Job:
         """Do something for this file on the present thread, within the time that the file has left."""
         if self.result is not None:
             return
+
+        def act() -> None:
+            action()
+            self._check_roles()
+
         started = monotonic()
         try:
-            within(self.time_left + _GRACE, action)
+            within(self.time_left + _GRACE, act)
         except TimeUp:
             self.stop(_TIMED_OUT)
         except ModelError as error:
@@ -112,6 +122,9 @@ class Job:
         for goal in self.goals:
             too_early = note(f"{reason} before the {'file was read' if goal is _UNREAD else 'search began'}")
             self.settled.setdefault(goal.label, GoalResult(goal.label, goal.role, "unknown", notes=(too_early,)))
+        if self._settings.engine == "search" and all(goal.verdict != "unknown" for goal in self.settled.values()):
+            message = f"{reason} before it was checked that each role can finish"
+            self._warnings += (note(message, Span(self.file), "allow more time, or run `sayso lint`"),)
         self._finish()
 
     def _open(self) -> None:
@@ -136,6 +149,12 @@ class Job:
 
         return Searcher(self.model)
 
+    def _check_roles(self) -> None:
+        if self.agenda.done and self._role_check is None and self._settings.engine == "search":
+            results = [plan.result for plan in self._plans.values()]
+            self._role_check = RoleCheck(self.model, self.logic, self._settings.sessions, results)
+            self.agenda.pursue(self._role_check.steps())
+
     def _settle(self) -> None:
         for pursuit, plan in self._plans.items():
             if pursuit.done:
@@ -149,7 +168,11 @@ class Job:
 
     def _finish(self) -> None:
         goals = tuple(self.settled[goal.label] for goal in self.goals)
-        self.result = Report(self.file, self.logic, self._settings.sessions, goals, self._warnings, self.model)
+        warnings = self._warnings + (() if self._role_check is None else self._role_check.warnings)
+        sessions, unbounded = self._settings.sessions, self._settings.unbounded
+        if unbounded:
+            sessions = max([sessions, *(goal.attack.sessions if goal.attack else goal.cleared for goal in goals)])
+        self.result = Report(self.file, self.logic, sessions, goals, warnings, self.model, unbounded)
         # In a run over many files only the reports need to stay in memory.
         self.agenda, self._plans, self._explorer = Agenda(), {}, None
 
