@@ -6,17 +6,21 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import dataclass
+from secrets import token_hex
 from time import monotonic, sleep
 from typing import Any, Final
 
 from sayso.engine.build import fingerprint
+from sayso.engine.running.dask_client import connect, mismatch, own_software, refusal, software
 from sayso.engine.running.pool import Pool, Worker, WorkerLost
-from sayso.model.diagnostics import Diagnostic, ModelError
+from sayso.model.diagnostics import ModelError
 
 # All in seconds.
 _SCHEDULER_PATIENCE: Final = 5.0
 _WORKER_PATIENCE: Final = 15.0
 _ROLL_CALL_INTERVAL: Final = 1.0
+
+_SERVE: Final = "__import__('importlib').import_module('sayso.engine.running.worker').serve(request)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,17 +30,16 @@ class _Remote:
     client: Any
     address: str
 
+    def submit(self, source: str, request: bytes) -> Any:
+        """The task is source text: bytecode suits one Python only, and a name would need Sayso on the scheduler."""
+        key = f"sayso-{token_hex(16)}"
+        return self.client.submit(eval, source, {"request": request}, key=key, workers=[self.address], pure=False)
+
     def call(self, request: bytes) -> bytes:
         from distributed import KilledWorker
 
-        # Dask sends a local function by value, so the scheduler needs no Sayso of its own.
-        def sayso_task(request: bytes) -> bytes:
-            from sayso.engine.running.worker import serve
-
-            return serve(request)
-
         try:
-            future = self.client.submit(sayso_task, request, workers=[self.address], pure=False)
+            future = self.submit(_SERVE, request)
             while True:
                 with suppress(TimeoutError):
                     reply: bytes = future.result(timeout=_ROLL_CALL_INTERVAL)
@@ -57,7 +60,8 @@ class Cluster(Pool):
     def __init__(self, address: str) -> None:
         super().__init__()
         self._address = address
-        self._client = _connect(address)
+        self._client = connect(address, _SCHEDULER_PATIENCE)
+        self._versions: dict[str, Any] = {}
         self._members: set[Worker] = set()
         self._roll_call_due = monotonic() + _ROLL_CALL_INTERVAL
         try:
@@ -82,13 +86,31 @@ class Cluster(Pool):
         deadline = monotonic() + _WORKER_PATIENCE
         while not (addresses := self._client.nthreads()):
             if monotonic() > deadline:
-                raise _error(
+                raise refusal(
                     f"the cluster at {self._address} has no workers", f"start one: dask worker {self._address}"
                 )
             sleep(_ROLL_CALL_INTERVAL / 10)
+        for address in addresses:
+            self._try_out(address)
         if unfit := sorted(set(addresses) - set(fit := self._fit(list(addresses)))):
-            raise _error(f"the worker at {unfit[0]} does not run this version of Sayso", "install it on every worker")
+            raise refusal(f"the worker at {unfit[0]} does not run this version of Sayso", "install it on every worker")
         return fit
+
+    def _try_out(self, address: str) -> None:
+        """Other versions of Dask and Python often work. Raises `ModelError` if those on the way to this one do not."""
+        if address not in self._versions.get("workers", {}):
+            self._versions = self._client.get_versions()
+        nodes = {
+            f"the scheduler at {self._address}": self._versions["scheduler"],
+            f"the worker at {address}": self._versions["workers"].get(address),
+        }
+        for node, versions in nodes.items():
+            if versions and software(versions) != own_software():
+                try:
+                    _Remote(self._client, address).submit("request", b"").result(timeout=_WORKER_PATIENCE)
+                except Exception as error:
+                    raise mismatch(node, versions, error) from None
+                return
 
     def _fit(self, addresses: list[str]) -> list[str]:
         """Those that run the same code. A path means another part of the tree to any other search."""
@@ -98,7 +120,11 @@ class Cluster(Pool):
     def _roll_call(self) -> Callable[[], None]:
         addresses: list[str] = []
         with suppress(CancelledError, OSError, RuntimeError):
-            addresses = self._fit([a for a in self._client.nthreads() if _Remote(self._client, a) not in self._members])
+            new = [a for a in self._client.nthreads() if _Remote(self._client, a) not in self._members]
+            for address in self._fit(new):
+                with suppress(ModelError):
+                    self._try_out(address)
+                    addresses.append(address)
         return lambda: self._admit(addresses)
 
     def _admit(self, addresses: list[str]) -> None:
@@ -106,22 +132,3 @@ class Cluster(Pool):
         self._members.update(workers)
         self._idle += workers
         self._roll_call_due = monotonic() + _ROLL_CALL_INTERVAL
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-        from distributed.comm import get_address_host
-    except ImportError:
-        hint = "install Sayso with its `cluster` extra: pip install '.[cluster]' in its folder"
-        raise _error("a cluster needs Dask, which is not installed", hint) from None
-    try:
-        get_address_host(address)  # A client that meets a malformed address hangs when it is disposed of.
-        return Client(address, timeout=_SCHEDULER_PATIENCE, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        hint = "give the address that `dask scheduler` printed, such as tcp://127.0.0.1:8786"
-        raise _error(f"cannot reach a Dask scheduler at {address}: {error}", hint) from None
-
-
-def _error(message: str, hint: str) -> ModelError:
-    return ModelError(Diagnostic(message, hint=hint))
