@@ -13,7 +13,7 @@ from sayso.engine.running.coordinator import verify_files
 from sayso.engine.settings import Settings
 
 PHASES = [
-    "sayso.engine.running.job.load",
+    "sayso.engine.settings.Settings.load",
     "sayso.engine.running.job.justify",
     "sayso.engine.deciding.evidence.prove_attack",
 ]

@@ -6,6 +6,7 @@ from argparse import Namespace
 
 from sayso.api import replay_model
 from sayso.checker import Rejection
+from sayso.cli.arguments import settings_of
 from sayso.cli.outputs import check_output
 from sayso.cli.status import Status
 from sayso.report.console import Console
@@ -13,11 +14,10 @@ from sayso.report.story import tell_attack
 from sayso.report.terminal import write_story
 from sayso.report.wording import count
 from sayso.storage import save_attack
-from sayso.syntax.load import load
 
 
 def run(arguments: Namespace, out: Console, err: Console) -> Status:
-    model = load(arguments.model, untyped=arguments.untyped, auto_claims=arguments.auto_claims)
+    model = settings_of(arguments).load(arguments.model)
     if arguments.save is not None:
         check_output(arguments.save, [arguments.attack, *model.sources])
     try:

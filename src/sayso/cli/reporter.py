@@ -31,7 +31,9 @@ class Reporter:
     _model: Model
     _logic: Logic
 
-    def __init__(self, arguments: Namespace, bound: int, out: Console, err: Console, progress: ProgressLine) -> None:
+    def __init__(
+        self, arguments: Namespace, bound: int | None, out: Console, err: Console, progress: ProgressLine
+    ) -> None:
         self.outcomes: list[Outcome] = []
         self.has_failed_to_write = False
         self._err, self._progress = err, progress
@@ -66,7 +68,11 @@ class Reporter:
         self._progress.clear()
         self.outcomes.append(report)
         self._text.diagnostics(report.warnings)
-        if (out := self._json) is not None and not fits(lambda: out.line(json_lines.report(report))):
+        if self._json is not None:
+            self._write_line(self._json, report)
+
+    def _write_line(self, out: Console, report: Report) -> None:
+        if not fits(lambda: out.line(json_lines.report(report))):
             brief = replace(report, goals=tuple(map(_without_stories, report.goals)))
             self._write("the report", report.file, lambda: out.line(json_lines.report(brief)))
 

@@ -57,7 +57,7 @@ _shelf: Final = _Shelf()
 
 
 def serve(request: bytes) -> bytes:
-    """Perform a `Request` or an `Attempt`, and reply with its result, a `MemoryError` or an `InternalError`, pickled."""
+    """Perform a `Request` or an `Attempt`. Reply with its result, a `MemoryError` or an `InternalError`, pickled."""
     replies: list[bytes] = []
     with deep_recursion():
         try:
