@@ -190,6 +190,7 @@ class Role(Located):
     """One straight path through a role. A role with `if` becomes several, which differ in `branch`.
 
     Within a path a variable's name is its own. Paths of one role have equal steps up to where they part.
+    In SPDL `branch` counts the blocks of one name, which share no steps.
     """
 
     name: str

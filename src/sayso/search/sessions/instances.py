@@ -28,10 +28,11 @@ from sayso.search.terms.intruder import Intruder
 
 
 def path_groups(model: Model) -> list[list[int]]:
-    """The indexes of the paths of each role."""
+    """The indexes of the paths of each role. SPDL has no `if`: its blocks of one name share no steps."""
     groups: dict[object, list[int]] = {}
     for index, role in enumerate(model.roles):
-        groups.setdefault((role.protocol, role.name, role.params), []).append(index)
+        block = role.branch if model.language == "spdl" else 0
+        groups.setdefault((role.protocol, role.name, role.params, block), []).append(index)
     return list(groups.values())
 
 
