@@ -12,7 +12,7 @@ from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import terms_of
 from sayso.model.protocol import Claim, Event, Role
 from sayso.model.show import show
-from sayso.model.terms import AGENT, DISHONEST, App, Term, Var, distinct_subterms, fits, variables
+from sayso.model.terms import AGENT, DISHONEST, App, Bound, Term, Var, distinct_subterms, fits, variables
 from sayso.model.variables import step_parts
 
 
@@ -33,4 +33,4 @@ def open_ended_keys(role: Role) -> Iterator[Diagnostic]:
 def _may_be_dishonest(role: Role, term: Term) -> bool:
     if isinstance(term, Var):
         return term != role.params[0] and term.sort in (AGENT, None)
-    return fits(term, DISHONEST)
+    return isinstance(term, Bound) or fits(term, DISHONEST)  # Under `psk`, only a wildcard is bound.
