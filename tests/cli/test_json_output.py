@@ -6,9 +6,27 @@ DIAGNOSTIC = {"file", "line", "column", "message", "hint"}
 def test_a_report_has_exactly_the_documented_fields():
     (line,) = sayso("verify", case("nspk"), "--json").lines
     goals = line.pop("goals")
-    assert line == {"format": 1, "file": case("nspk"), "logic": "core", "sessions": 5, "warnings": []}
+    assert line == {
+        "format": 1,
+        "file": case("nspk"),
+        "logic": "core",
+        "sessions": 5,
+        "unbounded": False,
+        "warnings": [],
+    }
     for goal in goals:
-        assert list(goal) == ["label", "role", "verdict", "attack", "extended_attack", "cleared", "notes", "patterns"]
+        assert list(goal) == [
+            "label",
+            "role",
+            "verdict",
+            "attack",
+            "extended_attack",
+            "attack_past_bound",
+            "restrictions",
+            "cleared",
+            "notes",
+            "patterns",
+        ]
     assert list(goals[1]["attack"]) == ["sessions", "cast", "steps", "reason", "legend"]
 
 

@@ -58,7 +58,8 @@ def test_goals_that_need_no_reaching_are_never_unreached(tmp_path):
 
 def test_goals_at_one_point_share_the_search_for_a_run_to_it(tmp_path, searches):
     sayso.verify(write(tmp_path, ENDLESS), 2)
-    assert len({query.aim for query in searches.queries if isinstance(query.aim, Reach)}) == 1
+    points = {query.aim.places for query in searches.queries if isinstance(query.aim, Reach)}
+    assert [places for places in points if places[0][0] == 0] == [((0, 1),)]
 
 
 def test_a_goal_behind_a_receive_is_not_reached_by_the_run_to_an_earlier_one(tmp_path):

@@ -100,6 +100,8 @@ def test_every_example_is_tested_and_listed():
 def test_an_example_gives_its_command_and_has_no_warnings(name):
     assert f"sayso verify examples/{name}\n" in (EXAMPLES / name).read_text(encoding="utf-8")
     assert sayso.lint(EXAMPLES / name) == ()
+    report = sayso.verify(EXAMPLES / name)
+    assert [*report.warnings, *(note for goal in report.goals for note in goal.notes)] == []
 
 
 @pytest.mark.parametrize("options", [{}, {"sessions": 10}, {"logic": "extended"}], ids=str)

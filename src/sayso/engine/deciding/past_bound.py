@@ -11,7 +11,7 @@ from sayso.model.protocol import Model
 from sayso.model.runs import Attack
 from sayso.search.query import Break
 
-PATTERNS: Final = 8_000
+PATTERNS: Final = 6_000
 """The budget for a file. Each goal has an equal share, so no verdict depends on which others are asked for."""
 _MORE_SESSIONS: Final = 6
 
