@@ -71,7 +71,7 @@ def test_a_mistake_in_a_role_gives_one_error_with_its_line_and_fix(body, message
 @pytest.mark.parametrize(
     ("before", "message", "fix"),
     [
-        ('option "--max-runs=2";', "`--max-runs=2` is not supported", "command line"),
+        ('option "--filter=p";', "`--filter=p` is not supported", "--goal on the command line"),
         ('option "--one-role-per-agent --heuristic=3";', "`--heuristic=3` is not supported", "only option"),
         ('option "--one-role-per-agnet";', "not supported", "did you mean"),
         ("symmetric-role", "`symmetric-role` is not supported", "remove"),

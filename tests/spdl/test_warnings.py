@@ -81,7 +81,7 @@ def test_the_cause_of_a_run_that_cannot_finish_is_named(before, first, second, l
         ("", "match(A,B);", ""),
         (XOR, "fresh n; send_1(A,B,XOR(n,s));", "var n; recv_1(A,B,XOR(n,s));"),
         (f"{KEYS} inversekeyfunctions(pk2,sk2);", "fresh n; send_1(A,B,{n}pk2(B));", ""),
-        (f"{KEYS} inversekeys(pk2,sk2);", "fresh n; send_1(A,B,pk2(n),{A}pk2(n));", ""),
+        (f"{KEYS} inversekeys(pk2,sk2);", "fresh n; send_1(A,B,{n}pk(B),{A}pk2(n));", ""),
     ],
 )
 def test_a_sound_model_gives_no_warning(before, first, second):

@@ -8,7 +8,7 @@ import re
 import sys
 import unicodedata
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import Final
@@ -36,6 +36,8 @@ class Source:
     name: str
     text: str
     warnings: tuple[Diagnostic, ...] = ()
+    odd_ends: frozenset[int] = field(default=frozenset(), compare=False)
+    """The lines that ended without a line feed in the file, as with a lone carriage return."""
 
     @cached_property
     def _lines(self) -> list[str]:
@@ -69,7 +71,7 @@ def decode(name: str, data: bytes) -> Source:
     """Decode UTF-8, UTF-16 or UTF-32. Anything else is read as Windows-1252, with a warning."""
     encoding = _unicode_encoding(data)
     try:
-        source = Source(name, clean(data.decode(encoding)))
+        source = _source(name, data.decode(encoding))
     except UnicodeDecodeError as error:
         if encoding != "UTF-8":
             message = f"the file starts as {encoding} text but is damaged at byte {error.start}"
@@ -93,6 +95,11 @@ def describe_character(character: str) -> str:
         return f"`{character}`"
     code = f"U+{ord(character):04X} {unicodedata.name(character, '').lower()}".rstrip()
     return f"`{character}` ({code})" if character.isprintable() else code
+
+
+def _source(name: str, raw: str, *warnings: Diagnostic) -> Source:
+    ends = _LINE_END.findall(raw.translate(_INVISIBLE))
+    return Source(name, clean(raw), warnings, frozenset(line for line, end in enumerate(ends, 1) if end[-1] != "\n"))
 
 
 def _read_bytes(path: str) -> bytes:
@@ -130,7 +137,7 @@ def _decode_legacy(name: str, data: bytes, first_bad: int) -> Source:
     def legacy(byte: re.Match[str]) -> str:
         return byte[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
-    text = clean(re.sub("[\udc80-\udcff]", legacy, data.decode(errors="surrogateescape")))
-    span = Source(name, text).span(len(clean(data[:first_bad].decode())))
+    raw = re.sub("[\udc80-\udcff]", legacy, data.decode(errors="surrogateescape"))
+    span = Source(name, clean(raw)).span(len(clean(data[:first_bad].decode())))
     warning = Diagnostic("the file is not UTF-8, so it was read as Windows-1252", span, _SAVE_AS_UTF8, "warning")
-    return Source(name, text, (warning,))
+    return _source(name, raw, warning)

@@ -1,8 +1,8 @@
 """SPDL, the language of the Scyther tool, read as Scyther 1.3.0 reads it.
 
 `parser` and `reader` turn text into statements. `lower` makes a model of them, with `scope` for names, `keys` for
-what the intruder has and can open, and `roles` and `claims` for the steps.
-`pitfalls` and `rehearsal` add warnings.
+what the intruder has and can open, and `roles` and `claims` for the steps. `blocks` settles what a role
+that is written twice means. `pitfalls`, `early_claims` and `rehearsal` add warnings.
 """
 
 from __future__ import annotations
@@ -34,5 +34,6 @@ def parse_spdl(
     With `one_role_per_agent` no agent plays two roles. An `option` line in the file can turn on each of them too.
     """
     from sayso.syntax.spdl.lower import lower
+    from sayso.syntax.spdl.tree import Options
 
-    return lower(source, untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)
+    return lower(source, Options(untyped, auto_claims, one_role_per_agent))

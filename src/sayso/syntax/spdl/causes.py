@@ -7,6 +7,7 @@ from typing import Final
 
 from sayso.model.diagnostics import Diagnostic, Span
 from sayso.model.formulas import Part
+from sayso.model.lookalikes import suggests
 from sayso.model.protocol import Recv, Step
 from sayso.model.show import show
 from sayso.model.terms import AGENT, ENC, App, Eigen, Name, Term, Var, leaves_of, subterms
@@ -84,7 +85,7 @@ def false_equation(terms: list[Term], theory: Theory) -> Diagnostic | None:
 
 
 def _is_xor(function: Term) -> bool:
-    return isinstance(function, Name) and "xor" in function.text.lower()
+    return isinstance(function, Name) and ("xor" in function.text.lower() or suggests(function.text) == "xor")
 
 
 def _repeats_operand(function: Term, body: Term) -> bool:

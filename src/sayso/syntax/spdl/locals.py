@@ -57,11 +57,11 @@ class Locals:
                 message = f"`{keyword.text}` inside a role means `fresh`: each session has a `{word.text}` of its own"
                 hint = "write `fresh` if that is meant; to share the value, declare it at the top of the file"
                 self._notes.warn(word.span, message, hint)
-            if word.text in self._declared:
+            if word.text not in self._declared:
+                self._declared[word.text] = self._new(word)
+            elif not self._draft.block.joined:
                 message = f"role `{self._draft.name}` declares `{word.text}` twice"
                 self._notes.warn(word.span, message, "remove one; if either is `fresh`, the name is fresh throughout")
-            else:
-                self._declared[word.text] = self._new(word)
             self._scope.add(word, self._declared[word.text])
 
     def _new(self, word: Word) -> Var:

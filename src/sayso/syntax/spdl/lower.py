@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import terms_of
@@ -12,7 +13,9 @@ from sayso.model.terms import AGENT, Name, Term, Var, subterms
 from sayso.model.variables import step_parts, step_variables
 from sayso.syntax.source import Source
 from sayso.syntax.spdl import claims
+from sayso.syntax.spdl.blocks import settle_blocks
 from sayso.syntax.spdl.draft import Draft
+from sayso.syntax.spdl.early_claims import warn_of_early_claims
 from sayso.syntax.spdl.keys import Keys
 from sayso.syntax.spdl.labels import Labels
 from sayso.syntax.spdl.links import Links
@@ -34,24 +37,26 @@ from sayso.syntax.spdl.scope import (
     Scope,
     declared_sorts,
 )
-from sayso.syntax.spdl.tree import Block, Declaration, Directive, File, Statement, Word, declarations
+from sayso.syntax.spdl.tree import Block, Declaration, Directive, File, Options, Statement, Word, declarations
 from sayso.syntax.suggest import did_you_mean
 
 
-def lower(source: Source, *, untyped: bool, auto_claims: bool, one_role_per_agent: bool) -> Model:
+def lower(source: Source, options: Options) -> Model:
     notes = Notes()
-    file = read(source, notes)
-    file.one_role_per_agent |= one_role_per_agent
-    lowering = _Lowering(file, notes, untyped, auto_claims)
+    return settle_blocks(read(source, options, notes), notes, partial(_lower, source.name))
+
+
+def _lower(main_file: str, file: File, notes: Notes) -> Model:
+    lowering = _Lowering(file, notes)
     lowering.walk(file.body, None)
     if not lowering.protocols:
         hint = "a model needs at least one, as in `protocol name(I,R) { role I { ... } role R { ... } }`"
-        raise ModelError(Diagnostic("the file has no protocol", Span(source.name), hint))
-    return lowering.finish(source.name)
+        raise ModelError(Diagnostic("the file has no protocol", Span(main_file), hint))
+    return lowering.finish(main_file)
 
 
 class _Lowering:
-    def __init__(self, file: File, notes: Notes, untyped: bool, auto_claims: bool) -> None:
+    def __init__(self, file: File, notes: Notes) -> None:
         everywhere = declarations(file.body, in_roles=True)
         sorts = dict.fromkeys([*BASIC_SORTS, *(sort for entry in everywhere for sort in declared_sorts(entry))])
         self.protocols: dict[str, Word] = {}
@@ -59,7 +64,7 @@ class _Lowering:
         self._notes = notes
         self._scope = Scope(file, notes)
         self._keys = Keys(self._scope, notes)
-        typing = Typing(tuple(sorts), untyped)
+        typing, auto_claims = Typing(tuple(sorts), file.options.untyped), file.options.auto_claims
         self._context = Context(self._scope, self._keys, Labels(file.identifiers), notes, typing, auto_claims)
         self._drafts: list[Draft] = []
 
@@ -135,8 +140,9 @@ class _Lowering:
         notes.stop_on_errors()
         claims.complete(drafts, links, notes)
         theory = self._keys.theory()
-        warn_of_pitfalls(drafts, self._keys, notes)
-        rehearse(drafts, links, theory, notes)
+        transcripts = rehearse(drafts, links, theory, notes)
+        warn_of_pitfalls(drafts, transcripts, self._keys, notes)
+        warn_of_early_claims(drafts, transcripts, theory, notes)
         self._scope.warn_of_unused(main_file)
         knowledge = self._keys.knowledge(self._named_agents())
         keys = [key for rule in theory.rules for key in (rule.major, *rule.keys)]
@@ -171,7 +177,7 @@ class _Lowering:
                 tuple(draft.steps),
                 branch=seen[draft.full_name],
                 protocol=draft.protocol.name.text,
-                exclusive=draft.name if self._file.one_role_per_agent and not draft.is_helper else None,
+                exclusive=draft.name if self._file.options.one_role_per_agent and not draft.is_helper else None,
                 span=draft.block.name.span,
             )
             seen[draft.full_name] += 1

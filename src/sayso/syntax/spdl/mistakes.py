@@ -73,7 +73,8 @@ def syntax_errors(parser: Lark, source: Source, tokens: list[Token]) -> list[Dia
                 state.feed_token(tokens[index])
         except UnexpectedToken as error:
             errors.append(_Mistake(source, tokens, start, index, set(error.expected)).explain())
-            index = _next_statement(tokens, max(index, start + 1))
+            may_start = tokens[index] in _EXAMPLES or tokens[index].type == _END
+            index = _next_statement(tokens, max(index if may_start else index + 1, start + 1))
     return errors
 
 

@@ -14,9 +14,20 @@ class Notes:
     def __init__(self) -> None:
         self._errors: dict[Span, Diagnostic] = {}
         self._warnings: dict[str, Diagnostic] = {}
+        self._causes: dict[Span, Diagnostic] = {}
+
+    def copy(self) -> Notes:
+        twin = Notes()
+        twin._errors, twin._warnings, twin._causes = dict(self._errors), dict(self._warnings), dict(self._causes)
+        return twin
+
+    def blame(self, spans: Iterable[Span], cause: Diagnostic) -> None:
+        """Report the cause in place of any error at these places."""
+        self._causes |= dict.fromkeys(spans, cause)
 
     def error(self, span: Span, message: str, hint: str) -> None:
-        self._errors.setdefault(span, Diagnostic(message, span, hint))
+        error = self._causes.get(span) or Diagnostic(message, span, hint)
+        self._errors.setdefault(error.span, error)
         if len(self._errors) >= MAX_ERRORS:
             self.stop_on_errors()
 

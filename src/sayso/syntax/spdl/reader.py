@@ -12,26 +12,31 @@ from sayso.model.diagnostics import Span
 from sayso.model.terms import ENC, PAIR
 from sayso.syntax import limits
 from sayso.syntax.source import Source, read_source
+from sayso.syntax.spdl.comments import warn_of_open_comments
+from sayso.syntax.spdl.macros import Macros
 from sayso.syntax.spdl.notes import Notes
+from sayso.syntax.spdl.options import apply_options
 from sayso.syntax.spdl.parser import parse
-from sayso.syntax.spdl.tree import Action, Block, Compound, Declaration, Directive, Expression, File, Statement, Word
-from sayso.syntax.suggest import did_you_mean
+from sayso.syntax.spdl.tree import (
+    Action,
+    Block,
+    Compound,
+    Declaration,
+    Directive,
+    Expression,
+    File,
+    Options,
+    Statement,
+    Word,
+)
 
 MAX_INCLUDES: Final = 100
 MAX_ITEMS: Final = 5_000
 """Roles, events and declared names in one model."""
-_ONE_ROLE: Final = "--one-role-per-agent"
-_FLAGS: Final = {
-    **dict.fromkeys(("--max-runs", "-r"), "--max-runs"),
-    **dict.fromkeys(("--match", "-m"), "--untyped"),
-    **dict.fromkeys(("--auto-claims", "-a"), "--auto-claims"),
-    "--filter": "--goal",
-}
-"""Scyther's switches that have a counterpart on the command line."""
 
 
-def read(source: Source, notes: Notes) -> File:
-    reader = _Reader(source, notes)
+def read(source: Source, options: Options, notes: Notes) -> File:
+    reader = _Reader(source, options, notes)
     reader.read_all()
     return reader.file
 
@@ -54,14 +59,13 @@ def _compound(fn: str, left: Expression, right: Expression, span: Span) -> Compo
 
 
 class _Reader:
-    def __init__(self, source: Source, notes: Notes) -> None:
-        self.file = File()
+    def __init__(self, source: Source, options: Options, notes: Notes) -> None:
+        self.file = File(options=options)
         self._notes = notes
         self._reading = [source]
         """The file being read, after those that include it."""
         self._open: list[Block] = []
-        self._macros: dict[str, Expression] = {}
-        self._unused: dict[str, Word] = {}
+        self._macros = Macros(notes)
         self._items = self._symbols = self._includes = self._characters = 0
 
     def read_all(self) -> None:
@@ -69,15 +73,14 @@ class _Reader:
         if self._open:
             self._unclosed(self._open[-1])
         self._notes.stop_on_errors()
-        for name in self._unused.values():
-            if name.span.file == self._reading[0].name:
-                self._notes.warn(name.span, f"macro `{name.text}` is never used", "remove it")
+        self._macros.warn_of_unused(self._reading[0].name)
 
     def _read_source(self) -> None:
         source = self._reading[-1]
         self.file.sources[source.name] = source.text
         for warning in source.warnings:
             self._notes.warn(warning.span, warning.message, warning.hint)
+        warn_of_open_comments(source, self._notes)
         statement: Any
         for statement in parse(source).children:
             getattr(self, f"_{statement.data}")(*statement.children)
@@ -88,7 +91,12 @@ class _Reader:
         if len(params.children) > limits.MAX_ARITY:
             message = f"this protocol has more than {limits.MAX_ARITY} roles, which is the limit"
             raise limits.over_limit(message, self._span(name), "split it into several protocols")
-        self._begin(Block(self._word(keyword), self._word(name), self._names(params)), depth=0)
+        roles = self._arguments(params)
+        for role in roles:
+            if not isinstance(role, Word):
+                self._notes.error(role.span, "a protocol's header lists names of roles", "write it like `(I,R)`")
+        names = tuple(role for role in roles if isinstance(role, Word))
+        self._begin(Block(self._word(keyword), self._word(name), names), depth=0)
 
     def _role(self, *tokens: Token) -> None:
         if not self._open:
@@ -100,12 +108,30 @@ class _Reader:
     def _close(self, brace: Token) -> None:
         if self._open:
             self._open.pop()
+            self._macros.leave(len(self._open))
         else:
             self._notes.error(self._span(brace), "this `}` closes nothing", "remove it")
 
     def _declaration(self, keyword: Token, *rest: Token | Tree[Token]) -> None:
         names, *types = [self._names(part) for part in rest if isinstance(part, Tree)]
+        if isinstance(rest[0], Token) and rest[0] != "const":
+            keyword = rest[0]  # Scyther passes over the `secret` before a `var` or a function.
+            if keyword != "var":
+                name = names[0].text
+                message = f"`secret` has no effect on a `{keyword}`, here as in Scyther: anyone can apply `{name}`"
+                hint = f"remove `secret`; for a keyed function, declare `secret key;` and write `{name}(key, x)`"
+                self._notes.warn(names[0].span, message, hint)
+        for word in names:
+            if self._macros.hides(word, len(self._open)):
+                self.file.hidden.add(word)
         self._add(Declaration(self._word(keyword), names, types[0] if types else ()))
+
+    def _usertype(self, keyword: Token, terms: Tree[Token]) -> None:
+        types = self._arguments(terms)
+        for term in types:
+            if not isinstance(term, Word):
+                self._notes.warn(term.span, "a compound term declares no type", "list names, as in `usertype T, U;`")
+        self._add(Declaration(self._word(keyword), tuple(term for term in types if isinstance(term, Word)), ()))
 
     def _directive(self, keyword: Token, terms: Tree[Token]) -> None:
         self._add(Directive(self._word(keyword), self._arguments(terms)))
@@ -122,9 +148,7 @@ class _Reader:
 
     def _macro(self, _: Token, name: Token, terms: Tree[Token]) -> None:
         """The body takes the macros as they are now; a later definition changes only later uses."""
-        word, body = self._word(name), pairs(self._terms(terms, 0))
-        self._macros[word.text] = replace(body, macro=word.text) if isinstance(body, Compound) else body
-        self._unused[word.text] = word
+        self._macros.define(self._word(name), pairs(self._terms(terms, 0)))
 
     def _include(self, _: Token, text: Token) -> None:
         span, written = self._span(text), text[1:-1]
@@ -141,15 +165,7 @@ class _Reader:
             self._reading.pop()
 
     def _option(self, _: Token, text: Token) -> None:
-        for switch in text[1:-1].split():
-            if switch == _ONE_ROLE:
-                self.file.one_role_per_agent = True
-                continue
-            flag = _FLAGS.get(switch.partition("=")[0])
-            hint = f"remove it, and use {flag} on the command line" if flag else f"the only option is {_ONE_ROLE}"
-            message = f"the option `{switch}` is not supported"
-            self._notes.error(self._span(text), message, hint if flag else did_you_mean(switch, [_ONE_ROLE], hint))
-            return
+        apply_options(text[1:-1], self._span(text), self.file.options, self._notes)
 
     def _run(self, keyword: Token, *_: object) -> None:
         hint = "remove it: every choice of sessions within the bound is searched"
@@ -216,10 +232,7 @@ class _Reader:
 
     def _term(self, term: Any, depth: int) -> Expression:
         if isinstance(term, Token):
-            if term.value not in self._macros:
-                return self._word(term)
-            self._unused.pop(term.value, None)
-            return replace(self._macros[term.value], span=self._span(term))
+            return self._macros.expand(term.value, self._span(term)) or self._word(term)
         head, terms, *key = term.children
         span = self._span(head)
         if depth > limits.MAX_NESTING:

@@ -11,15 +11,15 @@ from itertools import groupby, islice
 from typing import Final
 
 from sayso.model.formulas import Eq, terms_of
-from sayso.model.protocol import Assert, Recv, Send, Step, Transaction
-from sayso.model.terms import AGENT, App, Eigen, Name, Term, Var, fits, substitute, subterms, variables
+from sayso.model.protocol import Assert, Claim, Recv, Secret, Send, Step, Transaction
+from sayso.model.terms import AGENT, App, Name, Term, Var, fits, substitute, subterms, variables
 from sayso.model.theory import Theory
 from sayso.syntax.spdl.causes import Clash, explain_clash, false_equation, report_deadlock, report_unsent
 from sayso.syntax.spdl.draft import Draft
 from sayso.syntax.spdl.links import Links, Place, is_loose
 from sayso.syntax.spdl.notes import Notes
+from sayso.syntax.spdl.transcript import UNKNOWN, Transcript
 
-_UNKNOWN: Final = Eigen("unknown", 0)
 _LARGEST_VALUE: Final = 200
 _LARGEST_MESSAGE: Final = 2_000
 """Symbols. What is larger counts as unknown, so that values made of values stay small."""
@@ -36,7 +36,7 @@ class _Player:
     """Its fresh values that it has not sent in any form."""
 
     def value(self, term: Term) -> Term:
-        values = {var: self.values.get(var, _UNKNOWN) for var in variables(term)}
+        values = {var: self.values.get(var, UNKNOWN) for var in variables(term)}
         return _unless_large(substitute(term, values), _LARGEST_MESSAGE)
 
     @property
@@ -44,9 +44,9 @@ class _Player:
         return not self.failed and self.step < len(self.draft.steps)
 
 
-def rehearse(drafts: list[Draft], links: Links, theory: Theory, notes: Notes) -> None:
-    for _, roles in groupby(enumerate(drafts), lambda entry: entry[1].protocol.name):
-        _Rehearsal([_player(role, draft) for role, draft in roles], links, theory, notes).play()
+def rehearse(drafts: list[Draft], links: Links, theory: Theory, notes: Notes) -> list[Transcript]:
+    protocols = groupby(enumerate(drafts), lambda entry: entry[1].protocol.name)
+    return [_Rehearsal([_player(*role) for role in roles], links, theory, notes).play() for _, roles in protocols]
 
 
 def _player(role: int, draft: Draft) -> _Player:
@@ -64,8 +64,9 @@ class _Rehearsal:
         self._sent: dict[Place, Term] = {}
         self._waiting: dict[Place, _Player] = {}
         """By the send that each waits for."""
+        self._transcript = Transcript()
 
-    def play(self) -> None:
+    def play(self) -> Transcript:
         ready = list(reversed(self._players.values()))
         while ready or self._give_up_waiting(ready):
             player = ready.pop()
@@ -76,16 +77,18 @@ class _Rehearsal:
                     self._waiting[send] = player
                     break
                 self._take(player, player.draft.steps[player.step], None if send is None else self._sent[send])
+                self._transcript.order.append((place, send))
                 player.step += 1
                 if place in self._waiting:
                     ready.append(self._waiting.pop(place))
         self._find_deadlock()
+        return self._transcript
 
     def _give_up_waiting(self, ready: list[_Player]) -> bool:
         """Let one role that waits for a `!` message go on without it."""
         for send, player in self._waiting.items():
             if is_loose(player.draft.labels[player.step]):
-                self._sent[send] = _UNKNOWN
+                self._sent[send] = UNKNOWN
                 ready.append(self._waiting.pop(send))
                 return True
         return False
@@ -94,10 +97,13 @@ class _Rehearsal:
         match step:
             case Send((part,)):
                 message = self._sent[player.role, player.step] = player.value(next(terms_of(part)))
+                self._transcript.sent[player.role, player.step] = message
                 pieces = set(subterms(message))
-                player.unsent = set() if _UNKNOWN in pieces else player.unsent - pieces
+                player.unsent = set() if UNKNOWN in pieces else player.unsent - pieces
+            case Claim(_, Secret(Name() | Var() | App() as secret)):
+                self._transcript.secrets[player.role, player.step] = player.value(secret)
             case Recv((part,)):
-                self._receive(player, step, next(terms_of(part)), incoming or _UNKNOWN)
+                self._receive(player, step, next(terms_of(part)), incoming or UNKNOWN)
             case Transaction((Assert(Eq(pattern, term)), *_)):
                 value = player.value(term)
                 if cause := false_equation([player.value(pattern), value], self._theory):
@@ -135,7 +141,7 @@ class _Rehearsal:
 
 
 def _unless_large(term: Term, symbols: int) -> Term:
-    return term if next(islice(subterms(term), symbols, None), None) is None else _UNKNOWN
+    return term if next(islice(subterms(term), symbols, None), None) is None else UNKNOWN
 
 
 def _first_clash(pattern: Term, term: Term, values: dict[Var, Term]) -> tuple[Term, Term] | None:
@@ -145,7 +151,7 @@ def _first_clash(pattern: Term, term: Term, values: dict[Var, Term]) -> tuple[Te
         wanted, found = stack.pop()
         if isinstance(wanted, Var) and wanted in values:
             wanted = values[wanted]
-        if _UNKNOWN in (wanted, found):
+        if UNKNOWN in (wanted, found):
             continue
         if isinstance(wanted, Var) and fits(found, wanted.sort):
             values[wanted] = _unless_large(found, _LARGEST_VALUE)

@@ -7,8 +7,10 @@ from collections.abc import Iterable
 from typing import Final
 
 from sayso.model.diagnostics import Span
+from sayso.model.lookalikes import suggests
 from sayso.model.protocol import Abbreviation
 from sayso.model.terms import AGENT, App, Name, Term, Var
+from sayso.syntax.spdl.algebra import no_algebra
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.tree import Declaration, Directive, Expression, File, Word, declarations, statements_of
 from sayso.syntax.suggest import closest
@@ -67,6 +69,7 @@ class Scope:
         self.abbreviations: dict[Abbreviation, None] = {}
         self._role: str | None = None
         self._notes = notes
+        self._hidden = file.hidden
         self._all_declared = {
             word.text: word for entry in declarations(file.body, in_roles=True) for word in entry.names
         }
@@ -91,7 +94,7 @@ class Scope:
     def add(self, word: Word, meaning: Name | Var | None, *, may_be_unused: bool = False) -> None:
         _, earlier = self._visible.maps[0].get(word.text, (None, None))
         self._visible[word.text] = (meaning, earlier or word)
-        if not may_be_unused and earlier is None:
+        if not may_be_unused and earlier is None and word not in self._hidden:
             self._unused[word] = None
 
     def add_non_value(self, text: str) -> None:
@@ -174,6 +177,8 @@ class Scope:
         )
         if text in AGENT_NAMES:
             declare = f"declare it at the top of the file with `const {text}: Agent;`"
+        if (algebra := suggests(text)) is not None:
+            declare = f"{no_algebra(text, algebra)}; if `{text}` is a value, declare it with `fresh`, `var` or `const`"
         if (other := self._all_declared.get(text)) is not None:
             hint = f"the `{text}` of line {other.span.line} comes later or belongs to another block; {declare}"
         else:

@@ -65,17 +65,30 @@ class Block:
     name: Word
     params: tuple[Word, ...] = ()
     body: list[Statement] = field(default_factory=list)
+    joined: bool = False
+    """Whether it is made of several blocks of one role."""
 
 
 Statement: TypeAlias = Declaration | Directive | Action | Block
 
 
 @dataclass(slots=True)
+class Options:
+    """What flags and `option` lines have turned on."""
+
+    untyped: bool = False
+    auto_claims: bool = False
+    one_role_per_agent: bool = False
+
+
+@dataclass(slots=True)
 class File:
     body: list[Statement] = field(default_factory=list)
-    one_role_per_agent: bool = False
+    options: Options = field(default_factory=Options)
     identifiers: set[str] = field(default_factory=set)
     """Every name and label written."""
+    hidden: set[Word] = field(default_factory=set)
+    """The declared names that a macro hides."""
     sources: dict[str, str] = field(default_factory=dict)
 
 

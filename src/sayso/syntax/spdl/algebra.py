@@ -1,0 +1,14 @@
+"""Advice on a function that is named after an operation with laws of its own."""
+
+from __future__ import annotations
+
+from sayso.model.lookalikes import Algebra
+
+
+def no_algebra(name: str, algebra: Algebra) -> str:
+    """It never suggests a hash, which would hide the attacks that use those laws."""
+    if algebra == "xor":
+        laws, instead = "cancels", "write a masked value as `{m}pad`"
+    else:
+        laws, instead = "commutes", "state the equations that you need in an `@` helper protocol"
+    return f"a plain function has no algebra, so `{name}` never {laws}, and a hash would hide attacks; {instead}"
