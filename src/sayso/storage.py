@@ -19,6 +19,7 @@ from sayso.model.protocol import Model
 from sayso.model.runs import Attack, Move, Run, Session
 from sayso.model.terms import App, Bound, Eigen, Name, Origin, Term, Var, distinct_subterms, hides
 from sayso.model.variables import role_variables
+from sayso.writing import write_whole
 
 FORMAT: Final = 1
 MAX_TERM_DEPTH: Final = 5_000
@@ -64,14 +65,8 @@ def dump_attack(model: Model, attack: Attack) -> Json:
 def save_attack(model: Model, attack: Attack, path: str | os.PathLike[str]) -> None:
     """Write the file whole or not at all. Raises `ModelError` when it cannot be written."""
     text = json.dumps(dump_attack(model, attack)) + "\n"
-    target = Path(path)
-    draft = target.parent / f".sayso-{os.urandom(8).hex()}.tmp"
     try:
-        try:
-            draft.write_text(text, encoding="utf-8")
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_whole(path, text)
     except OSError as error:
         hint = "name a file in a folder that exists and that you may write to"
         raise ModelError(Diagnostic(f"cannot save the attack: {error.strerror}", Span(str(path)), hint)) from None
