@@ -1,5 +1,9 @@
+from pathlib import Path
+
 import pytest
 from support.spdl import errors, read, verdicts
+
+import sayso
 
 ASKS = (
     "role I { fresh n: Nonce; send_1(I,R,{n,I,R}k(I,R)); recv_2(R,I,{n}k(R,I)); claim(I,Niagree); claim(I,Nisynch); }"
@@ -58,3 +62,8 @@ def test_each_block_keeps_the_branch_by_which_saved_attacks_name_it():
 def test_a_repeated_protocol_is_refused_with_both_lines():
     (error,) = errors("protocol p(I) { }\nprotocol p(I) { }")
     assert (error.span.line, "line 1" in error.message) == (2, True)
+
+
+def test_a_saved_attack_on_a_later_block_replays():
+    saved = Path(__file__).parent / "saved"
+    assert sayso.replay(saved / "blocks.spdl", saved / "blocks.json").goal == "p,R,Secret_R1"
