@@ -11,7 +11,7 @@ from support.random_speakers import random_speakers
 from support.respelling import random_original, respell, verdicts
 from support.respelling.notation import LAST, NOTATIONS
 from support.respelling.routes import ROUTES
-from support.respelling.spdl import SPDL, block_order, local_name, with_second_block
+from support.respelling.spdl import SPDL, block_order, local_name, matched, with_second_block
 
 from sayso.model.diagnostics import ModelError
 from sayso.syntax.spdl import looks_like_spdl
@@ -52,8 +52,8 @@ def test_a_speaker_is_the_same_however_it_gets_its_value(route):
     assert len(compared(route, map(random_speakers, range(100)), 20)) > 1
 
 
-@pytest.mark.parametrize("respelling", [block_order, local_name])
-def test_the_blocks_of_a_repeated_role_are_independent_of_their_order_and_names(respelling):
+@pytest.mark.parametrize("respelling", [block_order, local_name, matched])
+def test_agreement_with_a_repeated_role_does_not_depend_on_how_its_blocks_are_spelt(respelling):
     texts = (text for text in map(random_spdl, range(500)) if "Niagree" in text or "Nisynch" in text)
     rng = random.Random(0)
     assert compared(respelling, (with_second_block(text, rng) for text in texts), 60) >= {"attack", "holds"}

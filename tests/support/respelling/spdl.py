@@ -107,10 +107,17 @@ def claim_label(text, rng):
         yield edited(text, (*found.span(), f"claim_{new_name(text, 'goal')}"))
 
 
+def _role(block):
+    return block.split()[1]
+
+
 def block_order(text, rng):
+    """The blocks of one role may run one after the other, so those keep their order."""
     blocks = _BLOCK.findall(text)
-    shuffled = iter(blocks[::-1] if len(blocks) < 3 else rng.sample(blocks, len(blocks)))
-    yield _BLOCK.sub(lambda _: next(shuffled), text)
+    for _ in range(3):
+        own = {_role(block): [other for other in blocks if _role(other) == _role(block)] for block in blocks}
+        turns = zip(_BLOCK.finditer(text), rng.sample(blocks, len(blocks)), strict=True)
+        yield edited(text, *((*place.span(), own[_role(block)].pop(0)) for place, block in turns))
 
 
 def header_order(text, rng):
@@ -119,11 +126,13 @@ def header_order(text, rng):
 
 
 def local_name(text, rng):
-    """A macro may mention the name from outside the block."""
-    for block in _BLOCK.finditer(text):
+    """The blocks of one role share their names. A macro may mention a name from outside."""
+    blocks, new = list(_BLOCK.finditer(text)), new_name(text, "local")
+    for block in blocks:
+        own = [other for other in blocks if _role(other[0]) == _role(block[0])]
         for name in re.findall(r"(?:var|fresh) (\w+)", block[0]):
             if not re.search(rf"macro .*\b{name}\b", text):
-                yield edited(text, (*block.span(), re.sub(rf"\b{name}\b", new_name(text, "local"), block[0])))
+                yield edited(text, *((*other.span(), re.sub(rf"\b{name}\b", new, other[0])) for other in own))
 
 
 def synonym(text, rng):
@@ -136,7 +145,7 @@ def synonym(text, rng):
 
 def idle_statement(text, rng):
     for block in _BLOCK.finditer(text):
-        role, end = block[0].split()[1], block.end() - len("  }\n")
+        role, end = _role(block[0]), block.end() - len("  }\n")
         yield edited(text, (end, end, rng.choice((f"    knows sk({role});\n", "    /* send_0(A, B, c); */ # }\n"))))
 
 
