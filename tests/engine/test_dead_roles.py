@@ -71,3 +71,12 @@ def test_stopping_before_the_roles_are_checked_keeps_the_verdicts_and_says_so():
     job.stop("interrupted")
     assert job.result.goals[0].verdict == "proved"
     assert messages(job.result) == ["interrupted before it was checked that each role can finish"]
+
+
+def test_a_cause_that_the_spdl_reader_has_named_is_not_diagnosed_again(tmp_path):
+    text = """protocol p(I,R) {
+        role I { fresh n: Nonce; send_1(I,R, {n}k(I,R)); claim(I,Secret,n); }
+        role R { fresh n: Nonce; recv_1(I,R, {n}k(I,R)); } }"""
+    cause, *rest = messages(sayso.verify(write(tmp_path, text, "p.spdl")))
+    assert cause.startswith("in an honest run")
+    assert rest == ["role R can never finish with honest peers"]

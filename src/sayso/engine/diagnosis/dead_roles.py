@@ -83,7 +83,14 @@ class RoleCheck:
         remedy = "repair the step that blocks" if finding.never else "raise --sessions or repair the step that blocks"
         hint = f"{remedy}; if the role is meant never to finish, {_HOW_TO_MARK[model.language]}"
         self._warnings.append(note(f"role {role.name} {fails}{peers}", role.span, hint))
-        self._warnings += yield from Diagnosis(model, bound, self._logic, finding).explain(ends)
+        if not _is_explained(model, role.protocol):
+            self._warnings += yield from Diagnosis(model, bound, self._logic, finding).explain(ends)
+
+
+def _is_explained(model: Model, protocol: str) -> bool:
+    """The SPDL reader has already said where the honest run of this protocol stops, and why."""
+    stops = {found.span for found in model.warnings if found.message.startswith("in an honest run")}
+    return any(step.span in stops for role in model.roles if role.protocol == protocol for step in role.steps)
 
 
 def _is_meant_to_finish(role: Role) -> bool:
