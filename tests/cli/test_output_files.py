@@ -1,7 +1,10 @@
+import os
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from support.commands import case, sayso, write
+from support.commands import COMMAND, case, process, sayso, write
 
 LEAK = "protocol leak\nconst c\n"
 
@@ -68,3 +71,60 @@ def test_checking_a_path_leaves_nothing_behind(tmp_path):
     write(tmp_path, "file", "")
     sayso("replay", case("echo"), tmp_path / "file", "--save", tmp_path / "out.json")
     assert names_in(tmp_path) == ["file"]
+
+
+def with_small_files(*arguments):
+    command = ["sh", "-c", 'ulimit -f 1; exec "$@"', "sh", *COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"})
+
+
+def test_files_that_cannot_be_written_cost_no_verdict_and_no_earlier_file(tmp_path):
+    earlier = [Path(write(tmp_path, name, "earlier")) for name in ("echo.message.json", "r.html")]
+    done = with_small_files("verify", case("echo"), case("nsl"), "--save-attacks", tmp_path, "--html", earlier[1])
+    assert done.returncode == 2
+    assert "1 attack, 1 proved" in done.stdout
+    assert all(f"{path}: error: cannot" in done.stderr for path in earlier)
+    assert {path: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(earlier, "earlier")
+
+
+@pytest.fixture(params=["--html", "--save-attacks", "--save"])
+def writer(request, tmp_path):
+    """A command, the path that it writes, and how the whole text ends."""
+    (tmp_path / "out").mkdir()
+    path = tmp_path / "out" / "echo.message.json"
+    if request.param == "--html":
+        return ["verify", case("echo"), "--html", path], path, "</html>"
+    if request.param == "--save-attacks":
+        return ["verify", case("echo"), "--save-attacks", path.parent], path, "]}"
+    sayso("verify", case("echo"), "--save-attacks", tmp_path)
+    return ["replay", case("echo"), tmp_path / path.name, "--save", path], path, "]}"
+
+
+@pytest.mark.parametrize("exists", [False, True])
+def test_every_writer_follows_a_link_and_keeps_the_permissions(writer, tmp_path, exists):
+    (command, path, ending), target = writer, tmp_path / "target"
+    if exists:
+        target.touch(0o600)
+    path.symlink_to("../target")
+    assert sayso(*command).err == ""
+    assert path.is_symlink()
+    assert target.read_text().strip().endswith(ending)
+    assert not exists or target.stat().st_mode & 0o777 == 0o600
+
+
+def test_every_writer_writes_straight_into_a_pipe(writer):
+    command, path, ending = writer
+    os.mkfifo(path)
+    with ThreadPoolExecutor(1) as thread:
+        read = thread.submit(subprocess.check_output, ["cat", path], text=True, timeout=60)
+        assert process(*command).err == ""
+    assert read.result().strip().endswith(ending)
+    assert path.is_fifo()
+
+
+def test_a_page_sent_to_redirected_output_comes_between_the_other_lines(tmp_path):
+    with open(tmp_path / "log", "wb") as log:
+        process("verify", case("echo"), "--html", "/dev/stdout", stdout=log)
+    text = (tmp_path / "log").read_text()
+    assert text.startswith(case("echo"))
+    assert text.index("Summary:") < text.index("</html>") < text.index("Report written")

@@ -1,11 +1,13 @@
 """A real Dask scheduler and two worker processes, over TCP on 127.0.0.1."""
 
+import pickle
 import socket
 import subprocess
 import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+import distributed
 import psutil
 import pytest
 from support.verifying import CASES, ENDLESS, summary, write
@@ -91,6 +93,38 @@ def test_a_worker_killed_in_mid_run_loses_no_part_of_the_search(nodes, calls, tm
 def test_workers_with_another_version_are_refused(nodes, monkeypatch):
     monkeypatch.setattr(cluster, "fingerprint", lambda: psutil.Process().pid)
     with pytest.raises(sayso.ModelError, match="does not run this version"):
+        sayso.verify(ECHO, cluster=nodes.address)
+
+
+def test_a_task_holds_no_bytecode_and_asks_no_sayso_of_the_scheduler(nodes, monkeypatch):
+    def spy(client, function, *arguments, submit=distributed.Client.submit, **options):
+        sent.append(pickle.loads(pickle.dumps(function)).__module__)
+        return submit(client, function, *arguments, **options)
+
+    sent = []
+    monkeypatch.setattr(distributed.Client, "submit", spy)
+    sayso.verify(ECHO, cluster=nodes.address)
+    assert set(sent) == {"builtins"}
+
+
+def test_other_versions_are_used_if_they_work_and_refused_by_name_if_not(nodes, monkeypatch):
+    def fail(*_):
+        raise ModuleNotFoundError("dask._task_spec")
+
+    monkeypatch.setattr("platform.python_version", lambda: "3.99.0")
+    assert sayso.verify(ECHO, cluster=nodes.address).goals[0].verdict == "attack"
+    monkeypatch.setattr(cluster._Remote, "submit", fail)
+    with pytest.raises(sayso.ModelError, match=r"runs Dask .* does not work with Dask .* on Python 3\.99"):
+        sayso.verify(ECHO, cluster=nodes.address)
+
+
+@pytest.mark.parametrize("error", [TypeError("unexpected keyword argument"), OSError("closed"), KeyError("op")])
+def test_a_scheduler_that_turns_the_client_away_is_not_called_unreachable(nodes, monkeypatch, error):
+    def fail(*_, **__):
+        raise error
+
+    monkeypatch.setattr(distributed, "Client", fail)
+    with pytest.raises(sayso.ModelError, match=f"the scheduler at .* runs Dask {distributed.__version__}"):
         sayso.verify(ECHO, cluster=nodes.address)
 
 

@@ -1,5 +1,7 @@
 """Worker processes."""
 
+import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -10,10 +12,12 @@ from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder
 
 import sayso
 from sayso.engine.deciding import inquiry
+from sayso.engine.deciding.tasks import Task
 from sayso.engine.running import coordinator, pool, processes
 from sayso.engine.running.attempt import can_be_attempted
 from sayso.engine.running.coordinator import Verification, verify_files
 from sayso.engine.running.pool import Pool, WorkerLost
+from sayso.engine.running.worker import serve
 from sayso.engine.settings import Settings
 
 BOUND = 7
@@ -117,6 +121,39 @@ def test_workers_stuck_on_a_file_whose_time_is_up_do_not_hold_up_the_next(tmp_pa
     paths = [write(tmp_path, ENDLESS), CASES / "echo.sayso"]
     stuck, next_one = verify_files(paths, Settings(FAR_TOO_MANY, timeout=1, jobs=2), Recorder())
     assert (stuck.goals[-1].verdict, next_one.goals[0].verdict) == ("unknown", "attack")
+
+
+def test_what_python_prints_while_it_starts_does_not_disturb_a_worker(tmp_path, errands, monkeypatch):
+    noise = "import os\nos.write(1, b'a line\\nand \\xff half of one')\nprint('kept in a buffer')\n"
+    write(tmp_path, noise, "sitecustomize.py")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    assert sayso.verify(write(tmp_path, ENDLESS), BOUND, goal="hard", jobs=2).goals[0].verdict == "safe"
+    assert any(errand.reply for errand in errands)
+    assert not any(errand.is_lost for errand in errands)
+
+
+def test_a_worker_that_runs_out_of_memory_leaves_its_file_unknown_and_no_other(tmp_path, errands, monkeypatch):
+    def exhaust(task, explorer, perform=Task.perform):
+        if b"hard" in pickle.dumps(task):
+            raise MemoryError
+        return perform(task, explorer)
+
+    monkeypatch.setattr(Task, "perform", exhaust)
+    monkeypatch.setattr(processes._Process, "call", lambda _, request: serve(request))
+    starved, other = verify_files([write(tmp_path, ENDLESS), CASES / "echo.sayso"], Settings(jobs=2), Recorder())
+    assert (starved.goals[-1].verdict, other.goals[0].verdict) == ("unknown", "attack")
+    assert "memory ran out" in starved.goals[-1].notes[0].message
+    assert any(errand.lacked_memory for errand in errands)
+
+
+def test_the_search_goes_on_alone_when_there_is_no_room_for_a_thread(tmp_path, monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(coordinator, "_WORTH_WORKERS", 0)
+    monkeypatch.setattr("threading.Thread.start", refuse)
+    assert by_label(sayso.verify(write(tmp_path, ENDLESS), 4, jobs=2))["hard"].verdict == "safe"
+    assert not workers_of()
 
 
 def test_the_search_goes_on_alone_when_no_worker_can_start(tmp_path, monkeypatch):

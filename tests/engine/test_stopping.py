@@ -1,5 +1,6 @@
 """Time-outs and Ctrl-C, in every phase."""
 
+import pickle
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -112,3 +113,9 @@ def test_control_c_reaches_the_caller_of_the_api_with_the_report(monkeypatch):
         sayso.verify(CASES / "echo.sayso")
     assert caught.value.report.goals[0].verdict == "unknown"
     assert sys.getrecursionlimit() == limit
+
+
+def test_an_interruption_can_be_pickled_with_its_report():
+    report = sayso.verify(CASES / "echo.sayso")
+    copy = pickle.loads(pickle.dumps(sayso.Interrupted(report)))
+    assert (type(copy), copy.report.goals) == (sayso.Interrupted, report.goals)

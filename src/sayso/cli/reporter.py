@@ -19,7 +19,7 @@ from sayso.model.runs import Attack
 from sayso.report import json_lines, terminal
 from sayso.report.console import Console
 from sayso.report.progress import ProgressLine
-from sayso.report.verdicts import Failure, Outcome
+from sayso.report.verdicts import Failure, Outcome, attacks
 from sayso.writing import is_stream, write_whole
 
 _UNTOLD = Diagnostic(f"{OUT_OF_MEMORY} while the attack was being told", severity="warning")
@@ -111,6 +111,6 @@ class Reporter:
 
 
 def _without_stories(goal: GoalResult) -> GoalResult:
-    if goal.attack is None and goal.extended_attack is None:
+    if not attacks(goal):
         return goal
-    return replace(goal, attack=None, extended_attack=None, notes=(*goal.notes, _UNTOLD))
+    return replace(goal, attack=None, extended_attack=None, attack_past_bound=None, notes=(*goal.notes, _UNTOLD))
