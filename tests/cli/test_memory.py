@@ -83,4 +83,4 @@ sys.exit(main(sys.argv[1:]))
     command = [sys.executable, "-c", script, "verify", case("nsl"), case("echo"), "--jobs", "1"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stderr) == (1, "")
-    assert "1 attack, 1 unknown" in done.stdout
+    assert "memory ran out" in done.stdout

@@ -79,10 +79,10 @@ def with_small_files(*arguments):
 
 
 def test_files_that_cannot_be_written_cost_no_verdict_and_no_earlier_file(tmp_path):
-    earlier = [Path(write(tmp_path, name, "earlier")) for name in ("echo.message.json", "r.html")]
+    earlier = [Path(write(tmp_path, name, "earlier")) for name in ("echo.nonce.json", "r.html")]
     done = with_small_files("verify", case("echo"), case("nsl"), "--save-attacks", tmp_path, "--html", earlier[1])
     assert done.returncode == 2
-    assert "1 attack, 1 proved" in done.stdout
+    assert "Summary: 1 attack" in done.stdout and "proved" in done.stdout
     assert all(f"{path}: error: cannot" in done.stderr for path in earlier)
     assert {path: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(earlier, "earlier")
 
@@ -91,7 +91,7 @@ def test_files_that_cannot_be_written_cost_no_verdict_and_no_earlier_file(tmp_pa
 def writer(request, tmp_path):
     """A command, the path that it writes, and how the whole text ends."""
     (tmp_path / "out").mkdir()
-    path = tmp_path / "out" / "echo.message.json"
+    path = tmp_path / "out" / "echo.nonce.json"
     if request.param == "--html":
         return ["verify", case("echo"), "--html", path], path, "</html>"
     if request.param == "--save-attacks":

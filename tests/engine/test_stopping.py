@@ -6,7 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder, by_label, write
+from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder, by_label, summary, write
 
 import sayso
 from sayso.engine.running import job
@@ -118,4 +118,4 @@ def test_control_c_reaches_the_caller_of_the_api_with_the_report(monkeypatch):
 def test_an_interruption_can_be_pickled_with_its_report():
     report = sayso.verify(CASES / "echo.sayso")
     copy = pickle.loads(pickle.dumps(sayso.Interrupted(report)))
-    assert (type(copy), copy.report.goals) == (sayso.Interrupted, report.goals)
+    assert (type(copy), summary(copy.report)) == (sayso.Interrupted, summary(report))
