@@ -158,11 +158,10 @@ def test_a_failed_save_keeps_the_old_file_and_leaves_nothing_behind(model, tmp_p
     attack, target = load_attack(model, FIXTURES / "ballot.json"), tmp_path / "attack.json"
     target.write_text("old")
 
-    def fill_the_disk(path, text, encoding):
-        path.write_bytes(text[:10].encode())
+    def fill_the_disk(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(Path, "write_text", fill_the_disk)
+    monkeypatch.setattr("os.replace", fill_the_disk)
     with pytest.raises(ModelError, match="cannot save the attack: No space"):
         save_attack(model, attack, target)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("attack.json", "old")]
