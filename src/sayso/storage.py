@@ -48,7 +48,7 @@ def dump_attack(model: Model, attack: Attack) -> Json:
         }
         for session in run.sessions
     ]
-    moves = [{"session": m.session, "step": m.step, "proofs": list(map(tables.proof, m.proofs))} for m in run.moves]
+    moves = [{"session": m.session, "step": m.step, "proofs": list(map(tables.proof, m.proofs))} for m in run.steps]
     return {
         "format": FORMAT,
         "model": model.name,

@@ -52,7 +52,7 @@ class Replay:
             with place(self.describe(index)):
                 self._check_session(index)
         self._check_exclusive()
-        for time, move in enumerate(run.moves):
+        for time, move in enumerate(run.steps):
             require(0 <= move.session < len(run.sessions), f"move {time + 1}: there is no such session")
             with place(f"move {time + 1}, step {move.step + 1} of {self.describe(move.session)}"):
                 self._check_move(move)

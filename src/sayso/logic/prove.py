@@ -33,7 +33,7 @@ def _prove(model: Model, label: str | None, run: Run, logic: Logic) -> tuple[Run
     secret = None if label is None else model.goal(label).secret
     leak = None
     moves = []
-    for move in run.moves:
+    for move in run.steps:
         session = run.sessions[move.session]
         proofs: tuple[Proof, ...] = ()
         match model.roles[session.role].steps[move.step]:

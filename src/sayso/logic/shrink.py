@@ -86,7 +86,7 @@ def _instances(model: Model, label: str, run: Run) -> Iterator[Term]:
     secret = model.goal(label).secret
     outside: list[Part] = [*model.knowledge, *model.facts, *([] if secret is None else [secret])]
     yield from distinct_subterms((term for part in outside for term in terms_of(part)), set())
-    for move in run.moves:
+    for move in run.steps:
         session = run.sessions[move.session]
         parts = step_parts(model.roles[session.role].steps[move.step])
         for term in distinct_subterms((term for part in parts for term in terms_of(part)), set()):

@@ -207,12 +207,37 @@ class Role(Located):
 
 
 @dataclass(frozen=True, slots=True)
+class Loss(Located):
+    """A value that the intruder may be given, for one goal alone, by a session on one path.
+
+    Paths that share their first `after` steps, and both lead to the goal or both have `everyone`, have equal losses
+    but for `path`, unless the term is written differently on each.
+    """
+
+    text: str = field(compare=False)
+    """How it is named beside the verdict, such as `later sk(A)` or `Responder.y`."""
+    path: int
+    """An index into `Model.roles`."""
+    after: int
+    """How many steps the session must have taken. These give a value to each variable of the term that needs one."""
+    term: Term
+    everyone: bool = False
+    """Every session on the path can lose it, and not just the judged one."""
+    free: tuple[Var, ...] = ()
+    """Variables of the term that are not the role's: every instance is lost. Nothing can be taken out of those."""
+    unless: tuple[tuple[Term, Term], ...] = ()
+    """It does not happen if the two agents of one of these pairs are the same."""
+
+
+@dataclass(frozen=True, slots=True)
 class Goal(Located):
     label: str
     """Unique in the model. The `Claim` steps with this label, one on each path through it, say what it asks."""
     role: str | None
     secret: Part | None = None
     """What a goal outside every role keeps secret."""
+    losses: tuple[Loss, ...] = ()
+    """From `despite` and from `--compromise`."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,14 +29,27 @@ class Move:
 
 
 @dataclass(frozen=True, slots=True)
+class Lose:
+    """The intruder gets a term by one of the goal's losses. It is no step of the session."""
+
+    session: int
+    term: Term
+
+
+@dataclass(frozen=True, slots=True)
 class Run:
     sessions: tuple[Session, ...]
-    moves: tuple[Move, ...]
+    moves: tuple[Move | Lose, ...]
     judged: int | None = None
     """The session that the goal is judged for; None for a goal outside every role.
 
     Except for a secret that is not `so_far`, that session's claim is the last move.
     """
+
+    @property
+    def steps(self) -> list[Move]:
+        """The moves that are no losses."""
+        return [move for move in self.moves if isinstance(move, Move)]
 
 
 @dataclass(frozen=True, slots=True)

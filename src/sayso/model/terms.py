@@ -1,9 +1,10 @@
-"""Terms. The algebra is free: two terms are equal only when they are written alike."""
+"""Terms. They are kept in normal form, so two terms are equal only when they are written alike."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cmp_to_key
 from typing import Final, Literal, TypeAlias
 
 AGENT: Final = "agent"
@@ -15,6 +16,8 @@ DISHONEST: Final = "dishonest agent"
 PAIR: Final = ","
 ENC: Final = "{}"
 """SPDL's one constructor, with arguments (key, body). Both `{m}k` and `k(m)` are `App(ENC, (k, m))`."""
+EXP: Final = "^"
+"""The `exp` of `use dh`. Its arguments are a base that is no power, then one or more exponents in a fixed order."""
 
 Origin: TypeAlias = Literal["public", "private", "dishonest", "fresh", "intruder"]
 
@@ -62,7 +65,7 @@ class Eigen:
 
 
 class App:
-    """A function applied to arguments. Immutable, with its hash computed once."""
+    """A function applied to arguments. Immutable, with its hash computed once. Use `make` unless `fn` is free."""
 
     __slots__ = ("_hash", "args", "fn", "hides")
     __match_args__ = ("fn", "args")
@@ -91,6 +94,8 @@ class App:
 
 Term: TypeAlias = Name | Var | Bound | Eigen | App
 
+GENERATOR: Final = Name("g")
+
 
 def hides(term: Term) -> bool:
     """Whether a bound variable occurs in the term. Takes constant time, however large the term."""
@@ -99,6 +104,39 @@ def hides(term: Term) -> bool:
 
 def app(fn: str, *args: Term) -> App:
     return App(fn, args)
+
+
+def make(fn: str, args: Sequence[Term]) -> Term:
+    """The normal form of a function applied to normal forms."""
+    return power(args[0], args[1:]) if fn == EXP else App(fn, tuple(args))
+
+
+def power(base: Term, exponents: Iterable[Term]) -> Term:
+    """The base, which may be a power itself, raised to each exponent. With none it is the base."""
+    root, earlier = split_power(base)
+    together = sorted([*earlier, *exponents], key=_ORDER)
+    return App(EXP, (root, *together)) if together else root
+
+
+def split_power(term: Term) -> tuple[Term, tuple[Term, ...]]:
+    """The base and the exponents. A term that is no power is its own base."""
+    return (term.args[0], term.args[1:]) if isinstance(term, App) and term.fn == EXP else (term, ())
+
+
+def _compare(one: Term, other: Term) -> int:
+    """A total order that is the same in every process."""
+    while isinstance(one, App) and isinstance(other, App) and _rank(one) == _rank(other) and one != other:
+        one, other = next((a, b) for a, b in zip(one.args, other.args, strict=True) if a != b)
+    return (_rank(one) > _rank(other)) - (_rank(one) < _rank(other))
+
+
+def _rank(term: Term) -> tuple[int, int, str]:
+    if isinstance(term, App):
+        return 2, len(term.args), term.fn
+    return (0, term.index, repr(term)) if isinstance(term, Name) else (1, 0, repr(term))
+
+
+_ORDER: Final = cmp_to_key(_compare)
 
 
 def tuple_of(items: Sequence[Term]) -> Term:
@@ -162,14 +200,14 @@ def variables(term: Term) -> list[Var]:
 def substitute(term: Term, values: Mapping[Term, Term] | Mapping[Var, Term]) -> Term:
     """Replace, all at once, each atom that is a key of `values`."""
     if isinstance(term, App):
-        return App(term.fn, tuple([substitute(arg, values) for arg in term.args]))
+        return make(term.fn, [substitute(arg, values) for arg in term.args])
     return values.get(term, term)  # type: ignore[arg-type]
 
 
 def reveal(term: Term, values: Mapping[Term, Term]) -> Term:
     """As `substitute` for bound variables alone: subterms without one are shared, not visited."""
     if isinstance(term, App):
-        return App(term.fn, tuple([reveal(arg, values) for arg in term.args])) if term.hides else term
+        return make(term.fn, [reveal(arg, values) for arg in term.args]) if term.hides else term
     return values.get(term, term)
 
 
@@ -183,7 +221,10 @@ def fits(value: Term, sort: str | None) -> bool:
 
 
 def match(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
-    """Extend `values` so that the pattern becomes the term. On failure `values` may hold a partial match."""
+    """Extend `values` so that the pattern becomes the term. On failure `values` may hold a partial match.
+
+    It uses no equation, so it can miss a match for a pattern that holds a power.
+    """
     if isinstance(pattern, Var):
         return fits(term, pattern.sort) and values.setdefault(pattern, term) == term
     if isinstance(pattern, App):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final
 
-from sayso.model.terms import AGENT, DISHONEST, PAIR, App, Term, Var, app, match, substitute
+from sayso.model.terms import AGENT, DISHONEST, EXP, GENERATOR, PAIR, App, Term, Var, app, match, power, substitute
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,10 +37,19 @@ class Theory:
     def is_public(self, fn: str) -> bool:
         return fn in self.functions and not self.functions[fn].private
 
+    @property
+    def has_powers(self) -> bool:
+        """The model says `use dh`."""
+        return EXP in self.functions
+
     def openings(self, term: Term) -> Iterator[tuple[tuple[Term, ...], Term]]:
         """Each way to take the term apart, as (the keys needed, what comes out)."""
         if not isinstance(term, App):
             return
+        if term.fn == EXP:
+            base, *exponents = term.args
+            for index, exponent in enumerate(exponents):
+                yield (exponent,), power(base, exponents[:index] + exponents[index + 1 :])
         for rule in self.rules:
             values: dict[Var, Term] = {}
             if match(rule.major, term, values) and not any(match(other, term, {}) for other in rule.unless):
@@ -74,3 +83,8 @@ BUILT_IN_KNOWLEDGE: Final[tuple[Term, ...]] = (
     app("psk", _K, _E),
 )
 """The keys that the intruder starts with in every `.sayso` model, as patterns."""
+
+POWER: Final = Function(EXP, 2)
+"""What `use dh` adds to the functions. In normal form a power has a further argument for each further exponent."""
+STATIC_SHARES: Final = power(GENERATOR, [app("sk", _A)])
+"""What `use dh` adds to the intruder's knowledge, and to every role's."""

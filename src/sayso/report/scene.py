@@ -23,7 +23,7 @@ class Moment(NamedTuple):
 class Scene:
     def __init__(self, model: Model, run: Run, label: str) -> None:
         self.model, self.run, self.label = model, run, label
-        taken = [(move, self.role(move.session).steps[move.step]) for move in run.moves]
+        taken = [(move, self.role(move.session).steps[move.step]) for move in run.steps]
         told = [(move, step) for move, step in taken if self._is_told(move, step)]
         self.moments = [
             Moment(number, move, step, self._parts(move.session, step)) for number, (move, step) in enumerate(told, 1)

@@ -25,6 +25,8 @@ class Reach:
 
     places: tuple[tuple[int, int], ...]
     """Each as (index of role, index of step)."""
+    despite: str | None = None
+    """The label of a goal whose losses the run may use. The places are then those of its claims."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -52,7 +52,7 @@ def _forms(parts: Iterable[Part]) -> set[type]:
 
 
 def warning(attack: Attack) -> Diagnostic:
-    proofs = [proof for move in attack.run.moves for proof in move.proofs] + ([attack.proof] if attack.proof else [])
+    proofs = [proof for move in attack.run.steps for proof in move.proofs] + ([attack.proof] if attack.proof else [])
     used = {step.rule for proof in proofs for step in proof.steps()}
     rules = [_MEANING[rule] for rule in EXTENDED_RULES if rule in used]
     by_rules = f", by the rule{'s' * (len(rules) > 1)} {' and '.join(rules)}" if rules else ""
