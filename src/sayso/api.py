@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from sayso.engine.recursion import deep_recursion
-from sayso.engine.settings import Engine, Settings, check_engine, check_logic, require
+from sayso.engine.settings import Compromise, Engine, Settings, check_engine, check_logic, require
 from sayso.model.diagnostics import Diagnostic, ModelError
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Model
@@ -42,11 +42,12 @@ def verify(
     engine: Engine = "search",
     one_role_per_agent: bool = False,
     unbounded: bool = False,
+    compromise: Compromise | Iterable[Compromise] | None = None,
 ) -> Report:
     """Give each goal of a model, or each one named by `goal`, its verdict for at most `sessions` sessions.
 
     `logic` overrides the model's own. `unbounded` raises the bound until each goal is broken or proved.
-    Goals still open after `timeout` seconds are `unknown`.
+    Goals still open after `timeout` seconds are `unknown`. `compromise` holds "actor", "later" or both.
     `jobs=None` uses every core, and `cluster` is the address of a Dask scheduler. Raises `ModelError` on bad input.
     """
     from sayso.engine.running.coordinator import Verification
@@ -64,6 +65,7 @@ def verify(
         engine,
         one_role_per_agent,
         unbounded,
+        _kinds(compromise),
     )
     verification = Verification([_file_name("path", path)], settings, Silent())
     (result,) = verification.run()
@@ -110,12 +112,15 @@ def replay(
     untyped: bool = False,
     auto_claims: bool = False,
     one_role_per_agent: bool = False,
+    compromise: Compromise | Iterable[Compromise] | None = None,
 ) -> Attack:
     """Check a saved attack against a model and return it, with small terms in place of large ones if `shrink`.
 
     Raises `Rejection` if it is no attack on that model, and `ModelError` if either file is malformed.
     """
-    settings = Settings(untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)
+    settings = Settings(
+        untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent, compromise=_kinds(compromise)
+    )
     model = settings.load(_file_name("model_path", model_path))
     return replay_model(model, _file_name("attack_path", attack_path), shrink=shrink)
 
@@ -164,3 +169,9 @@ def _labels(goal: str | Iterable[str] | None) -> tuple[str, ...]:
     labels = (goal,) if isinstance(goal, str) or not isinstance(goal, Iterable) else tuple(goal)
     require("goal", goal, bool(labels), "at least one label")
     return labels
+
+
+def _kinds(compromise: Compromise | Iterable[Compromise] | None) -> tuple[Compromise, ...]:
+    if compromise is None:
+        return ()
+    return (compromise,) if isinstance(compromise, str) or not isinstance(compromise, Iterable) else tuple(compromise)

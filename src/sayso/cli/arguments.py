@@ -67,6 +67,7 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
 def settings_of(arguments: argparse.Namespace) -> Settings:
     """Each option of a command sets the field of its name. Raises `ModelError` on a value that makes no sense."""
     given = {field.name: getattr(arguments, field.name) for field in fields(Settings) if field.name in arguments}
+    given["compromise"] = tuple(given.get("compromise", ()))
     return Settings(**given, goals=tuple(getattr(arguments, "goal", ())))
 
 
@@ -97,6 +98,7 @@ def _verify(command: argparse.ArgumentParser) -> None:
     add("--jobs", type=int, metavar="N", help="most processes to use (default: one for each usable core)")
     add("--cluster", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
     _engine_option(command)
+    _compromise_option(command)
     _spdl_options(command)
 
 
@@ -116,6 +118,7 @@ def _replay(command: argparse.ArgumentParser) -> None:
     add("attack", metavar="ATTACK.json", help="a file written by `sayso verify --save-attacks`")
     add("--shrink", action="store_true", help="make the attack's terms small before showing it")
     add("--save", metavar="FILE", help="write the attack as shown to this file")
+    _compromise_option(command)
     _spdl_options(command)
 
 
@@ -127,6 +130,11 @@ def _lint(command: argparse.ArgumentParser) -> None:
 def _engine_option(command: argparse.ArgumentParser) -> None:
     help_text = "`reference` runs the paper's own algorithms, for small inputs (default: search)"
     command.add_argument("--engine", choices=("search", "reference"), default="search", help=help_text)
+
+
+def _compromise_option(command: argparse.ArgumentParser) -> None:
+    help_text = "lose long-term keys: those of each goal's own agent, or everybody's after a secret; may be repeated"
+    command.add_argument("--compromise", action="append", default=[], choices=("actor", "later"), help=help_text)
 
 
 def _spdl_options(command: argparse.ArgumentParser) -> None:

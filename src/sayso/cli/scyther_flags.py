@@ -29,6 +29,13 @@ _ADVICE: Final = {
     "--ra-tupling --la-tupling --tupling": "write the brackets that you mean in each tuple",
     "--disable-agenttypecheck": "use --untyped, which lets variables hold any term",
     "--disable-intruder": "use `sayso lint` to see whether the roles can finish; the intruder is always there",
+    "--LKRactor": "use --compromise actor",
+    "--LKRafter": "use --compromise later",
+    "--LKRaftercorrect": "use --compromise later, which also counts sessions that the intruder took part in",
+    "--LKRnotgroup --LKRothers": "leave it out: the intruder always has the keys of dishonest agents",
+    "--SKR --SSR --RNR --SSRinfer --SSRfilter --partner-definition": (
+        "write the model as a .sayso file, where a goal names the values that are lost after `despite`"
+    ),
     "--chosen-name": "leave it out, and let a role receive the name in a variable",
     "--heuristic --abstraction-method --agent-unfold --experimental": (
         "leave it out: the search has nothing to tune but --sessions and --jobs"

@@ -10,6 +10,7 @@ from sayso.model.formulas import Logic
 from sayso.model.protocol import Model
 
 Engine: TypeAlias = Literal["search", "reference"]
+Compromise: TypeAlias = Literal["actor", "later"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,8 @@ class Settings:
     one_role_per_agent: bool = False
     unbounded: bool = False
     """Deepen until each goal is broken or proved. `sessions` then bounds only the searches behind caveats."""
+    compromise: tuple[Compromise, ...] = ()
+    """Whose long-term keys are lost, for every goal in a role."""
 
     def __post_init__(self) -> None:
         require("sessions", self.sessions, _is_count(self.sessions), "a whole number, 1 or more")
@@ -47,6 +50,8 @@ class Settings:
         if self.logic is not None:
             check_logic(self.logic)
         check_engine(self.engine)
+        for kind in self.compromise:
+            _require_choice("compromise", kind, get_args(Compromise))
         if self.unbounded:
             require("engine", self.engine, self.engine == "search", "'search' for an unbounded search")
 
@@ -59,7 +64,11 @@ class Settings:
         from sayso.syntax.load import load
 
         return load(
-            file, untyped=self.untyped, auto_claims=self.auto_claims, one_role_per_agent=self.one_role_per_agent
+            file,
+            untyped=self.untyped,
+            auto_claims=self.auto_claims,
+            one_role_per_agent=self.one_role_per_agent,
+            compromise=self.compromise,
         )
 
 

@@ -34,6 +34,8 @@ class GoalResult:
     """For a goal that is `safe`, a smallest attack, which takes more sessions than the bound."""
     restrictions: tuple[str, ...] = ()
     """The options that kept some runs from being considered."""
+    losses: tuple[str, ...] = ()
+    """What the intruder may be given for this goal, such as `later sk(A)`."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Collection
 
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.protocol import Model
@@ -10,10 +11,23 @@ from sayso.syntax.source import Source, read_source
 
 
 def load(
-    path: str | os.PathLike[str], *, untyped: bool = False, auto_claims: bool = False, one_role_per_agent: bool = False
+    path: str | os.PathLike[str],
+    *,
+    untyped: bool = False,
+    auto_claims: bool = False,
+    one_role_per_agent: bool = False,
+    compromise: Collection[str] = (),
 ) -> Model:
     """Read a `.sayso` or SPDL model; `-` is standard input. Only the parser that is needed is imported."""
-    source = read_source(path)
+    model = _parse(read_source(path), untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)
+    if not compromise:
+        return model
+    from sayso.syntax.compromise import compromised
+
+    return compromised(model, compromise)
+
+
+def _parse(source: Source, *, untyped: bool, auto_claims: bool, one_role_per_agent: bool) -> Model:
     if _is_spdl(source):
         from sayso.syntax.spdl import parse_spdl
 

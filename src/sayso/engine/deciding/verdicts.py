@@ -34,7 +34,8 @@ class GoalPlan:
     """
 
     def __init__(self, model: Model, goal: Goal, logic: Logic, settings: Settings, evidence: Evidence) -> None:
-        self.result = GoalResult(goal.label, goal.role, "unknown", restrictions=_restrictions(model))
+        losses = tuple(dict.fromkeys(loss.text for loss in goal.losses))
+        self.result = GoalResult(goal.label, goal.role, "unknown", restrictions=_restrictions(model), losses=losses)
         self._model = model
         self._goal = goal
         self._logic = logic
