@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from sayso.model.bound_agents import false_public_key, no_abbreviation
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says, instantiate
 from sayso.model.protocol import Abbreviation
-from sayso.model.terms import AGENT, App, Name, Term, Var, app, tuple_of
+from sayso.model.terms import AGENT, EXP, App, Name, Term, Var, app, tuple_of
 from sayso.model.theory import Function
 from sayso.syntax.limits import MAX_NESTING, too_deep
 from sayso.syntax.native.binders import Binders
@@ -89,6 +89,9 @@ class Expressions:
         scope.binders.start_formula()
         part = build(node, scope)
         check_part(part, node, self.problems, self.budget, self._is_private)
+        if self.vocabulary.algebras:
+            # Sorting exponents looks inside them, so it has to wait until their size is checked.
+            part = instantiate(part, {})
         if not self._stand_ins and (agent := false_public_key(part)):
             self.problems.warn(node, *no_abbreviation(agent))
         return part
@@ -176,8 +179,11 @@ class Expressions:
         callee = self.vocabulary.callee(call, formula_fits)
         given = call.parts[1:]
         if len(given) != callee.arity and not (callee.name == "hash" and given):
-            message = f"`{callee.name}` takes {callee.arity} argument{'s' * (callee.arity != 1)}, not {len(given)}"
+            word = call.parts[0].text
+            message = f"`{word}` takes {callee.arity} argument{'s' * (callee.arity != 1)}, not {len(given)}"
             hint = "write several values as one tuple, like `(a, b)`" if len(given) > callee.arity else "give them all"
+            if callee.name == EXP and len(given) > callee.arity:
+                hint = "raise to one exponent at a time, like `exp(exp(g, x), y)`"
             raise self.problems.error(call, message, hint)
         if isinstance(callee, Define):
             return self._expand(callee, call, scope, formula_fits)

@@ -6,6 +6,7 @@ from functools import cache
 
 from lark import Lark
 
+from sayso.syntax.native.keywords import CONTEXTUAL
 from sayso.syntax.parser import build_parser
 
 
@@ -19,3 +20,9 @@ def parser() -> Lark:
 def token_kinds() -> dict[str, str]:
     """The parser's name for each keyword and sign."""
     return {terminal.pattern.value: terminal.name for terminal in parser().terminals}
+
+
+@cache
+def reserved_kinds() -> dict[str, str]:
+    """As `token_kinds`, without the words that can also be names."""
+    return {word: kind for word, kind in token_kinds().items() if word not in CONTEXTUAL}

@@ -76,7 +76,7 @@ class Locals:
     def declare(self, name: Node, meaning: Term) -> None:
         self._vocabulary.check_new(name)
         if name.text in self._vocabulary.constants or name.text in self._vocabulary.lists:
-            raise self._problems.twice(name, self._vocabulary.declared[name.text][1])
+            raise self._vocabulary.clash(name)
         if name.text in self._meanings:
             raise self._problems.twice(name, self._places[name.text])
         self._meanings[name.text] = meaning

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import get_args
 
 from sayso.model.formulas import Logic, Pred, in_order
@@ -11,6 +12,8 @@ from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, The
 from sayso.syntax.limits import MAX_ERRORS, MAX_EXPANSION, MAX_FILE_TOKENS
 from sayso.syntax.native.binders import Binders
 from sayso.syntax.native.expressions import Expressions, Scope
+from sayso.syntax.native.locals import RoleNames
+from sayso.syntax.native.losses import Losses
 from sayso.syntax.native.paths import all_steps
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.roles import lower_role
@@ -39,6 +42,8 @@ class _Lowering:
         self._expressions = Expressions(self._vocabulary, MAX_EXPANSION)
         self._scope = Scope(self._vocabulary.constant, Binders(self._vocabulary.declared))
         self._splits = Splits(self._problems)
+        self._losses = Losses(self._expressions)
+        self._role_names: list[RoleNames] = []
         self._first: dict[tuple[str, str], Node] = {}
         """Where each role and each label is first named."""
         self._logic: Logic | None = None
@@ -46,7 +51,7 @@ class _Lowering:
         self._facts: list[Pred] = []
         self._knowledge: list[Term] = []
         self._roles: list[Role] = []
-        self._goals: list[Goal] = []
+        self._goals: list[tuple[Goal, Node]] = []
         self._abbreviations: list[Abbreviation] = []
 
     def model(self, name: str, items: list[Node]) -> Model:
@@ -55,17 +60,20 @@ class _Lowering:
         for item in items:
             with self._problems.gathering():
                 self._item(item)
-        vocabulary.warn_of_unused()
+        goals = tuple(self._with_losses(goal, node) for goal, node in self._goals)
+        for names in (vocabulary, *self._role_names):
+            names.warn_of_unused()
         self._splits.warn_of_exclusions()
         self._warn_of_missing_events([item for item in items if item.kind == "role"])
-        functions = {text: meaning for text, meaning in vocabulary.callables.items() if isinstance(meaning, Function)}
+        functions = {each.name: each for each in vocabulary.callables.values() if isinstance(each, Function)}
+        shares = [term for algebra in vocabulary.algebras.values() for term in algebra.knowledge]
         return Model(
             name=name,
             theory=Theory(functions, (*BUILT_IN.rules, *self._rules)),
             names=(*vocabulary.constants.values(), *in_order(frozenset(vocabulary.numerals.values()))),
-            knowledge=(*BUILT_IN_KNOWLEDGE, *self._knowledge),
+            knowledge=(*BUILT_IN_KNOWLEDGE, *shares, *self._knowledge),
             roles=tuple(self._roles),
-            goals=tuple(self._goals),
+            goals=goals,
             facts=tuple(self._facts),
             logic=self._logic or "core",
             abbreviations=tuple(self._abbreviations),
@@ -93,7 +101,10 @@ class _Lowering:
             case "secret":
                 self._name_once(first, "the goal label")
                 secret = expressions.part(item.parts[1], scope)
-                self._goals.append(Goal(first.text, None, secret, span=self._problems.span(item)))
+                self._goals.append((Goal(first.text, None, secret, span=self._problems.span(item)), item))
+                if item.parts[-1].kind == "despite":
+                    hint = "move the goal into a role; or write `intruder knows t`, which holds for every goal"
+                    raise self._problems.error(item.parts[-1], "only a goal inside a role can have `despite`", hint)
             case "role":
                 self._role(item)
 
@@ -115,10 +126,16 @@ class _Lowering:
         for step in all_steps(block.parts):
             if step.kind in _GOALS:
                 self._name_once(step.parts[0], "the goal label")
-                self._goals.append(Goal(step.parts[0].text, name.text, span=self._problems.span(step)))
-        roles, lets = lower_role(role, self._expressions, self._splits, self._untyped)
-        self._roles += roles
+                self._goals.append((Goal(step.parts[0].text, name.text, span=self._problems.span(step)), step))
+        roles, timelines, lets = lower_role(role, self._expressions, self._splits, self._untyped)
+        for path, timeline in zip(roles, timelines, strict=True):
+            self._losses.add_path(len(self._roles), path, timeline)
+            self._roles.append(path)
+        self._role_names.append(timelines[0].names)
         self._abbreviations += lets
+
+    def _with_losses(self, goal: Goal, node: Node) -> Goal:
+        return goal if goal.role is None else replace(goal, losses=self._losses.of_goal(node, goal.role))
 
     def _name_once(self, name: Node, what: str) -> None:
         first = self._first.setdefault((what, name.text), name)

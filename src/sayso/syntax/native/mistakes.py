@@ -25,6 +25,7 @@ DECLARATIONS: Final = {
     "predicate": "predicate eligible/1",
     "fact": "fact eligible(alice)",
     "define": "define valid(c) = exists x. hash(x) = c",
+    "use": "use dh",
     "logic": "logic extended",
     "intruder": "intruder knows sk(bob)",
     "role": "role Client(A, B) { ... }",
@@ -69,7 +70,7 @@ _FIXES: Final = {
     for text in texts.split()
 }
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
-_CONTINUATIONS: Final = {"(", "=", "in", "says", "and"}
+_CONTINUATIONS: Final = {"(", "=", "in", "says", "and", "despite"}
 _WHOLE: Final = {"model": "file", "message": "message", "goal": "goal"}
 
 

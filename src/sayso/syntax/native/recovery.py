@@ -7,6 +7,7 @@ from lark import Token, UnexpectedToken
 from sayso.model.diagnostics import Diagnostic
 from sayso.syntax.limits import MAX_ERRORS
 from sayso.syntax.native.grammar import parser, token_kinds
+from sayso.syntax.native.keywords import feed
 from sayso.syntax.native.mistakes import DECLARATIONS, STEPS, Mistake
 from sayso.syntax.native.tokens import NAME, starts_line
 from sayso.syntax.source import Source
@@ -34,7 +35,7 @@ def _first_failure(tokens: list[Token], position: int, lead_in: str, start: str)
         reader.feed_token(Token(kinds.get(word, NAME), word))
     for index in range(position, len(tokens)):
         try:
-            reader.feed_token(tokens[index])
+            feed(reader, tokens, index)
         except UnexpectedToken:
             words = {kind: word for word, kind in kinds.items()}
             return index, {words.get(kind, kind) for kind in reader.accepts()}  # type: ignore[no-untyped-call]

@@ -27,9 +27,11 @@ from sayso.model.protocol import (
     Unreachable,
 )
 from sayso.model.terms import AGENT, NONCE, Name, Term, Var, fits
+from sayso.model.variables import step_variables
 from sayso.syntax.native.binders import Binders
 from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import Locals, RoleNames
+from sayso.syntax.native.losses import Timeline, Value, written_losses
 from sayso.syntax.native.paths import paths
 from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tree import Node
@@ -40,24 +42,26 @@ _TABLE_STEPS = ("assert", "deny", "insert", "delete", "if_true", "if_false")
 
 def lower_role(
     role: Node, expressions: Expressions, splits: Splits, untyped: bool
-) -> tuple[list[Role], list[Abbreviation]]:
+) -> tuple[list[Role], list[Timeline], list[Abbreviation]]:
     name, params, block = role.parts
     problems = expressions.problems
     names = RoleNames(role, expressions.vocabulary)
     binders = Binders(expressions.vocabulary.declared, names.written)
     span = problems.source.span(role.start, params.end + 1 - role.start)
     roles: list[Role] = []
+    timelines: list[Timeline] = []
     lets: list[tuple[str, Term]] = []
     for branch, steps in enumerate(paths(block.parts, problems)):
-        path = _Path(expressions, Locals(names), binders, splits, untyped)
+        path = _Path(expressions, names, binders, splits, untyped)
         splits.start_path()
         agents = path.parameters(params)
         for step in steps:
             path.take(step)
         roles.append(Role(name.text, agents, tuple(path.fresh), tuple(path.finish()), branch, span=span))
         lets += path.lets
-    names.warn_of_unused()
-    return _order_fresh(roles), [Abbreviation(let, (), body, name.text) for let, body in dict.fromkeys(lets)]
+        timelines.append(path.timeline)
+    abbreviations = [Abbreviation(let, (), body, name.text) for let, body in dict.fromkeys(lets)]
+    return _order_fresh(roles), timelines, abbreviations
 
 
 def shared_sort(members: frozenset[Name]) -> str | None:
@@ -75,8 +79,10 @@ def _order_fresh(roles: list[Role]) -> list[Role]:
 
 class _Path:
     def __init__(
-        self, expressions: Expressions, names: Locals, binders: Binders, splits: Splits, untyped: bool
+        self, expressions: Expressions, role: RoleNames, binders: Binders, splits: Splits, untyped: bool
     ) -> None:
+        names = Locals(role)
+        self.timeline = Timeline(role)
         self.fresh: list[Var] = []
         self.lets: list[tuple[str, Term]] = []
         self._expressions = expressions
@@ -98,6 +104,7 @@ class _Path:
         for name in params.parts:
             with self._problems.gathering():
                 agents.append(self._names.parameter(name, acts=name is params.parts[0]))
+        self.timeline.bound.update((agent, 0) for agent in agents if isinstance(agent, Var))
         return tuple(agents)
 
     def take(self, step: Node) -> None:
@@ -116,7 +123,8 @@ class _Path:
             elif step.kind == "let":
                 self._let(*step.parts)
             else:
-                self._steps.append(self._step(step))
+                self._add(self._step(step))
+                self._note_losses(step)
         if self._problems.failures > failures and step.kind in ("recv", "assert", "choose", "let"):
             self._names.lose_track()
 
@@ -124,9 +132,28 @@ class _Path:
         self._end_transaction()
         return self._steps
 
+    def _add(self, step: Step) -> None:
+        self._steps.append(step)
+        for variable in step_variables(step):
+            self.timeline.bound.setdefault(variable, len(self._steps))
+
+    def _note_declared(self, name: Node, meaning: Term) -> None:
+        self.timeline.declared[name.text] = Value(meaning, len(self._steps))
+
+    def _note_losses(self, goal: Node) -> None:
+        """A lost term may hold variables that get their values only after the goal."""
+        for loss in written_losses(goal, self._vocabulary.callables.__contains__):
+            if len(loss.parts) == 1:
+                with self._problems.gathering():
+                    term = self._expressions.part(loss.parts[0], self._scope)
+                    if isinstance(term, Formula):
+                        hint = "name the values that are lost, as in `despite sk(A), x`"
+                        raise self._problems.error(loss, "a loss is a term, but this is a formula", hint)
+                    self.timeline.lost[loss.start] = Value(term, 0 if loss.kind == "loss" else len(self._steps))
+
     def _end_transaction(self) -> None:
         if self._operations:
-            self._steps.append(Transaction(tuple(self._operations), span=self._operations[0].span))
+            self._add(Transaction(tuple(self._operations), span=self._operations[0].span))
             self._operations = []
 
     def _declare(self, step: Node) -> None:
@@ -138,7 +165,10 @@ class _Path:
             with self._problems.gathering():
                 variable = Var(name.text, kept)
                 self._names.declare_variable(name, variable, sort, bound=is_fresh)
-                self.fresh += [variable] * is_fresh
+                self._note_declared(name, variable)
+                if is_fresh:
+                    self.fresh.append(variable)
+                    self.timeline.bound[variable] = len(self._steps)
         if is_fresh and sort == AGENT:
             hint = "make it a parameter of the role, or give it another sort"
             raise self._problems.error(step, "an agent cannot be fresh: everyone knows all agent names", hint)
@@ -149,10 +179,12 @@ class _Path:
         with self._problems.gathering():
             term = self._expressions.term(body, self._scope)
         self._names.declare(name, term)
+        self._note_declared(name, term)
         self.lets.append((name.text, term))
 
     def _step(self, step: Node) -> Step:
-        span, first, last = self._problems.span(step), step.parts[0], step.parts[-1]
+        span, first = self._problems.span(step), step.parts[0]
+        last = step.parts[-2 if step.parts[-1].kind == "despite" else -1]
         match step.kind:
             case "send":
                 return Send(self._message(step, binds=False), span=span)
@@ -205,6 +237,7 @@ class _Path:
         if variable is None:
             variable = Var(name.text, shared_sort(members))
             self._names.declare_variable(name, variable, variable.sort, bound=True)
+            self._note_declared(name, variable)
         elif not all(fits(member, variable.sort) for member in members):
             message = f"`{name.text}` has the sort `{variable.sort}`, but not every member of the list has"
             raise self._problems.error(name, message, "remove its `var`: `choose` declares the variable")

@@ -8,7 +8,8 @@ from lark import Token, Tree, UnexpectedToken
 
 from sayso.model.diagnostics import ModelError
 from sayso.syntax.limits import MAX_NESTING, too_deep
-from sayso.syntax.native.grammar import parser, token_kinds
+from sayso.syntax.native.grammar import parser, reserved_kinds
+from sayso.syntax.native.keywords import feed
 from sayso.syntax.native.tokens import NAME, extent, tokenize
 from sayso.syntax.source import Source
 
@@ -26,11 +27,11 @@ class Node(NamedTuple):
 
 def read_tree(source: Source, start: str, token_limit: int) -> Node:
     """Parse a text as the grammar's rule `start`."""
-    tokens = tokenize(source, token_kinds(), token_limit)
+    tokens = tokenize(source, reserved_kinds(), token_limit)
     reader = parser().parse_interactive(start=start)
     try:
-        for token in tokens:
-            tree = reader.feed_token(token)
+        for index in range(len(tokens)):
+            tree = feed(reader, tokens, index)
     except UnexpectedToken:
         from sayso.syntax.native.recovery import syntax_errors
 

@@ -10,6 +10,7 @@ from sayso.model.diagnostics import ModelError
 from sayso.model.terms import AGENT, KEY, NONCE, Name, Origin
 from sayso.model.theory import BUILT_IN, Function
 from sayso.syntax.limits import MAX_ARITY
+from sayso.syntax.native.algebras import ALGEBRAS, Algebra, missing_use
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node
@@ -51,11 +52,17 @@ class Vocabulary:
         self.lists: dict[str, Node | frozenset[Name]] = {}
         self.declared: dict[str, tuple[str, Node]] = {}
         """What kind of thing each name is, and where it is declared."""
+        self.algebras: dict[str, Algebra] = {}
+        """Those that the model uses, by the word after `use`."""
         self._sorts: dict[str, Node] = {}
         self._used: set[str] = set()
         self._used_sorts: set[str] = set()
 
     def declare_all(self, items: list[Node]) -> None:
+        for item in items:
+            if item.kind == "use":
+                with self.problems.gathering():
+                    self._use(item.parts[0])
         for name in (name for item in items if item.kind == "sort" for name in item.parts[0].parts):
             with self.problems.gathering():
                 self._declare_sort(name)
@@ -126,6 +133,26 @@ class Vocabulary:
             message = f"there are more than {MAX_ARITY} arguments here, which is the limit"
             raise self.problems.error(node, message, "use fewer, or group them in tuples")
 
+    def clash(self, name: Node) -> ModelError:
+        """The error for declaring again a name that is declared outside the roles."""
+        first = self.declared[name.text][1]
+        if first.text == name.text:
+            return self.problems.twice(name, first)
+        message = f"`{name.text}` is already declared by `use {first.text}` on line {self.problems.span(first).line}"
+        return self.problems.error(name, message, "remove this declaration to use that one, or rename this")
+
+    def _use(self, name: Node) -> None:
+        if name.text not in ALGEBRAS:
+            hint = "write " + " or ".join(f"`use {known}`" for known in ALGEBRAS) + "; there is no other algebra"
+            raise self.problems.error(name, f"unknown algebra `{name.text}`", hint)
+        if name.text in self.algebras:
+            raise self.problems.error(name, f"`use {name.text}` is written twice", "keep one of them")
+        algebra = self.algebras[name.text] = ALGEBRAS[name.text]
+        self.callables[algebra.word] = algebra.function
+        self.constants[algebra.constant.text] = algebra.constant
+        self.declared |= {algebra.word: ("function", name), algebra.constant.text: ("constant", name)}
+        self._used |= {algebra.word, algebra.constant.text}
+
     def _declare_sort(self, name: Node) -> None:
         self.check_new(name)
         if name.text in BUILT_IN_SORTS:
@@ -167,7 +194,7 @@ class Vocabulary:
         if name.text in BUILT_IN.functions:
             raise self.problems.error(name, f"`{name.text}` is a built-in function", "use it as it is, or rename this")
         if name.text in self.declared:
-            raise self.problems.twice(name, self.declared[name.text][1])
+            raise self.clash(name)
         self.declared[name.text] = what, name
 
     def _arity(self, item: Node) -> int:
@@ -207,5 +234,7 @@ class Vocabulary:
             usage = {"list": f"x in {text}", "agent": text, "constant": text}.get(what, f"{text}(...)")
             return self.problems.error(name, f"the {what} `{text}` is not a {wanted}", f"use it like `{usage}`")
         what = "name" if wanted.startswith("constant") else wanted
+        if use := missing_use(text):
+            return self.problems.error(name, f"unknown {what} `{text}`", f"{use}; or else {hint}")
         guess = did_you_mean(text, candidates)
         return self.problems.error(name, f"unknown {what} `{text}`", f"{guess} If not, {hint}" if guess else hint)
