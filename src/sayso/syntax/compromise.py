@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Final
 
+from sayso.model.diagnostics import Diagnostic
 from sayso.model.protocol import Claim, Goal, Loss, Model, Role, Secret
 from sayso.model.terms import AGENT, Var, variables
+from sayso.syntax.compromise_gaps import gaps
 from sayso.syntax.long_term_keys import ANYTHING, keys_of
 
 _ANY_AGENT: Final = Var("any agent", AGENT)
@@ -17,7 +19,16 @@ def compromised(model: Model, kinds: Collection[str]) -> Model:
     """`kinds` holds `actor`, `later` or both."""
     goals = [replace(goal, losses=_losses(model, goal, kinds)) for goal in model.goals]
     roles = map(_looking_ahead, model.roles) if "later" in kinds else model.roles
-    return replace(model, goals=tuple(goals), roles=tuple(roles))
+    warnings = (*_still_true(model, kinds), *gaps(model, kinds))
+    return replace(model, goals=tuple(goals), roles=tuple(roles), warnings=warnings)
+
+
+def _still_true(model: Model, kinds: Collection[str]) -> Iterable[Diagnostic]:
+    if model.language != "spdl" or "later" not in kinds:
+        return model.warnings
+    from sayso.syntax.spdl.early_claims import HINT
+
+    return (warning for warning in model.warnings if warning.hint != HINT)
 
 
 def _losses(model: Model, goal: Goal, kinds: Collection[str]) -> tuple[Loss, ...]:

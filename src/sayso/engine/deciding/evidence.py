@@ -51,5 +51,5 @@ class Evidence:
             return run
         role = run.sessions[run.judged].role
         goal_step = next((step for path, step, _ in self._model.claims(label) if path == role), -1)
-        taken = sum(move.session == run.judged for move in run.moves)
+        taken = sum(move.session == run.judged for move in run.steps)
         return replace(run, moves=(*run.moves, *(Move(run.judged, step) for step in range(taken, goal_step + 1))))

@@ -28,6 +28,8 @@ class Finding:
     """The whole tree was searched and holds no run. With neither this nor a run, nothing is known."""
     cut: bool = True
     patterns: int = 0
+    limit: str | None = None
+    """The search ended without a run, but left out what lies beyond this limit. So it is not closed."""
 
     @property
     def never(self) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from sayso.model.protocol import Claim, Model
 from sayso.reference.verify import find_run
 from sayso.search.query import Break, Outcome, Path, Query
@@ -12,6 +14,7 @@ class ReferenceExplorer:
 
     def __init__(self, model: Model) -> None:
         self._model = model
+        self._lossless = replace(model, goals=tuple(replace(goal, losses=()) for goal in model.goals))
 
     def explore(self, query: Query, path: Path, seconds: float) -> Outcome:
         if isinstance(query.aim, Break):
@@ -20,5 +23,6 @@ class ReferenceExplorer:
             role, step = query.aim.places[0]
             claim = self._model.roles[role].steps[step]
             assert isinstance(claim, Claim)
-            run = find_run(self._model, claim.label, query.sessions, query.logic, reach=True)
+            model = self._lossless if query.aim.despite is None else self._model
+            run = find_run(model, claim.label, query.sessions, query.logic, reach=True)
         return Outcome(run, (), cut=True, patterns=0)

@@ -6,6 +6,8 @@ import sys
 from dataclasses import replace
 from typing import Final
 
+from sayso.engine.deciding import losses
+from sayso.engine.deciding.climb import Climb
 from sayso.engine.deciding.evidence import Evidence
 from sayso.engine.deciding.holding import Scrutiny
 from sayso.engine.deciding.plans import Ask, Finding, Plan, deepen, note
@@ -34,20 +36,23 @@ class GoalPlan:
     """
 
     def __init__(self, model: Model, goal: Goal, logic: Logic, settings: Settings, evidence: Evidence) -> None:
-        losses = tuple(dict.fromkeys(loss.text for loss in goal.losses))
-        self.result = GoalResult(goal.label, goal.role, "unknown", restrictions=_restrictions(model), losses=losses)
+        self.result = GoalResult(
+            goal.label, goal.role, "unknown", restrictions=_restrictions(model), losses=losses.names(goal)
+        )
         self._model = model
         self._goal = goal
         self._logic = logic
         self._bound = settings.sessions
-        self._highest = sys.maxsize - 1 if settings.unbounded else settings.sessions
+        self._climb = Climb(sys.maxsize - 1 if settings.unbounded else settings.sessions, logic, self._on_cleared)
         self._is_reference = settings.engine == "reference"
         self._evidence = evidence
         self._claims = model.claims(goal.label)
 
     def steps(self) -> Plan[None]:
         yield from self._decide()
-        if self.result.verdict == "unknown":
+        if self.result.verdict == "unknown" and self._climb.ended_at_limit:
+            self.result = replace(self.result, notes=self._climb.limit_notes())
+        elif self.result.verdict == "unknown":
             self.result = self.cut_short(_WORKERS_LOST)
         elif self._is_reference and self.result.verdict in ("safe", "unreached"):
             self.result = replace(
@@ -58,25 +63,25 @@ class GoalPlan:
     def cut_short(self, reason: str) -> GoalResult:
         if self.result.verdict != "unknown" or self.result.notes:
             return self.result
-        return replace(self.result, notes=(note(reason),))
+        return replace(self.result, notes=(note(reason), *self._climb.limit_notes()))
 
     def _decide(self) -> Plan[None]:
         asks = self._claims[0][2].asks if self._claims else None
         if self._goal.role is None or isinstance(asks, Unreachable):
             yield from self._attack(self._fewest_sessions, None)
             return
-        finding = yield from self._climb(self._point(), 1)
+        finding = yield from self._climb.to(self._point(with_losses=True), 1, rather=self._point())
         if finding.closed:
             yield from self._unreached(finding)
         elif finding.run is not None and isinstance(asks, Reachable):
             self.result = replace(self.result, verdict="reached", cleared=0, reached_by=self._reaching(finding.run))
         elif finding.run is not None:
             # An attack reaches the goal too, so none is smaller than the smallest run that does.
-            yield from self._attack(finding.sessions, finding.run)
+            yield from self._attack(self.result.cleared + 1, finding.run)
 
     def _attack(self, first: int, reaching: Run | None) -> Plan[None]:
         aim = Break(self._goal.label)
-        finding = yield from self._climb(aim, first)
+        finding = yield from self._climb.to(aim, first)
         if finding.run is not None:
             self._attacked(finding.run)
             if (plainer := (yield from self._with_agents_apart(aim, finding.run))) is not None:
@@ -87,12 +92,23 @@ class GoalPlan:
                 verdict="proved" if finding.never else "safe",
                 cleared=max(self._bound, finding.sessions),
                 reached_by=None if reaching is None else self._reaching(reaching),
+                notes=goal_caveats(self._model, self._goal.label),
             )
+            if reaching is not None and losses.uses_losses(reaching):
+                held = yield from self._reached_without_losses(held, len(reaching.sessions) + 1)
             yield from self._hold(held, finding)
+
+    def _reached_without_losses(self, held: GoalResult, first: int) -> Plan[GoalResult]:
+        """The smallest run that reaches the goal has a loss. A larger one may do without."""
+        finding = yield from deepen(self._point(), range(first, held.cleared + 1), self._logic)
+        if finding.run is None:
+            return replace(held, notes=(*held.notes, losses.REACHED_BY_LOSS))
+        return replace(held, reached_by=self._reaching(finding.run))
 
     def _attacked(self, run: Run) -> None:
         attack = self._evidence.attack(self._goal.label, run, self._logic)
-        self.result = replace(self.result, verdict="attack", attack=attack)
+        notes = (*self._climb.limit_notes(attack), *losses.talks_to_itself(self._model, self._goal, attack.run))
+        self.result = replace(self.result, verdict="attack", attack=attack, notes=notes)
 
     def _with_agents_apart(self, aim: Break, run: Run) -> Plan[Run | None]:
         """If an agent talks to itself in the attack, one as small in which none does: it is the more telling."""
@@ -107,7 +123,6 @@ class GoalPlan:
         def publish(result: GoalResult) -> None:
             self.result = result
 
-        held = replace(held, notes=goal_caveats(self._model, held.label))
         if self._is_reference:
             publish(held)
         else:
@@ -120,23 +135,24 @@ class GoalPlan:
         if not self._is_reference:
             from sayso.engine.diagnosis.unreached import Diagnosis
 
-            notes = yield from Diagnosis(self._model, bound, self._logic, finding).explain(self._point())
+            diagnosis = Diagnosis(self._model, bound, self._logic, finding)
+            notes = yield from diagnosis.explain(self._point(with_losses=True))
             self.result = replace(self.result, notes=notes)
 
-    def _climb(self, aim: Break | Reach, first: int) -> Plan[Finding]:
-        def on_cleared(sessions: int) -> None:
-            self.result = replace(self.result, cleared=sessions)
-
-        return deepen(aim, range(first, self._highest + 1), self._logic, on_cleared=on_cleared)
+    def _on_cleared(self, sessions: int) -> None:
+        self.result = replace(self.result, cleared=sessions)
 
     def _reaching(self, run: Run) -> Run:
         return self._evidence.reaching(self._goal.label, run, self._logic)
 
-    def _point(self) -> Reach:
-        """Where the goal stands. Goals with nothing between them that can block ask the same question."""
+    def _point(self, *, with_losses: bool = False) -> Reach:
+        """Where the goal stands. Without losses, goals with nothing between them that can block ask one question."""
+        places = tuple((path, step) for path, step, _ in self._claims)
+        if with_losses and losses.can_help_to_reach(self._model, self._goal):
+            return Reach(places, despite=self._goal.label)
         if self._is_reference:
-            return Reach(tuple((path, step) for path, step, _ in self._claims))
-        return Reach(tuple((path, _first_claim(self._model.roles[path], step)) for path, step, _ in self._claims))
+            return Reach(places)
+        return Reach(tuple((path, _first_claim(self._model.roles[path], step)) for path, step in places))
 
     @property
     def _fewest_sessions(self) -> int:

@@ -10,9 +10,9 @@ from typing import Literal, TypeAlias
 
 from sayso.model.formulas import Member, Part, Pred, children
 from sayso.model.protocol import Role
-from sayso.model.terms import PAIR, App, Bound, Name, Var, items_of
+from sayso.model.terms import EXP, PAIR, App, Bound, Name, Var, items_of, split_power
 
-Cause: TypeAlias = Literal["order", "length", "sort", "fresh", "form"]
+Cause: TypeAlias = Literal["order", "length", "sort", "fresh", "form", "power"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +61,8 @@ class Comparison:
             if cause is not None:
                 return Likeness(0, (Difference(expected, offered, cause),))
             return Likeness(2 if expected == offered else 1)
+        if _is_power(expected) or _is_power(offered):
+            return self._compare_powers(expected, offered)
         ours, theirs = children(expected), children(offered)
         if len(ours) != len(theirs):
             return Likeness(0, (Difference(expected, offered, "form"),))
@@ -70,6 +72,19 @@ class Comparison:
         if inside.differences and (cause := self._rearrangement(expected, offered)):
             return Likeness(inside.symbols + len(_fields(expected)), (Difference(expected, offered, cause),))
         return Likeness(2) + inside
+
+    def _compare_powers(self, expected: Part, offered: Part) -> Likeness:
+        """Exponents have no order, and a base that takes any term can stand for those that its side lacks."""
+        unequal = (Difference(expected, offered, "power"),)
+        if not (isinstance(expected, App) and isinstance(offered, App) and expected.fn == offered.fn):
+            return Likeness(0, unequal)
+        (our_base, ours), (their_base, theirs) = split_power(expected), split_power(offered)
+        we_stretch, they_stretch = _takes_any(our_base, self._expecting), _takes_any(their_base, self._offering)
+        bases = Likeness(1) if we_stretch or they_stretch else self.compare(our_base, their_base)
+        fit = [[not self.compare(one, other).differences for other in theirs] for one in ours]
+        ours_fit = they_stretch or (len(ours) <= len(theirs) and all(map(any, fit)))
+        theirs_fit = we_stretch or (len(theirs) <= len(ours) and all(map(any, zip(*fit, strict=True))))
+        return bases + Likeness(2 + sum(map(any, fit)), () if ours_fit and theirs_fit else unequal)
 
     def _clash(self, expected: Part, offered: Part) -> Cause | None:
         """Why the two, one of them a variable, cannot be equal."""
@@ -98,6 +113,14 @@ class Comparison:
                 return None
             unused.remove(partner)
         return "order"
+
+
+def _is_power(part: Part) -> bool:
+    return isinstance(part, App) and part.fn == EXP
+
+
+def _takes_any(base: Part, role: Role) -> bool:
+    return isinstance(base, Bound) or (isinstance(base, Var) and base.sort is None and base not in role.fresh)
 
 
 def _fields(part: Part) -> list[Part]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Final
 
 from sayso.engine.deciding.agenda import Agenda
+from sayso.engine.deciding.losses import uses_losses
 from sayso.engine.deciding.plans import Budget, Plan, count_sessions, deepen, note
 from sayso.engine.diagnosis.unreached import Diagnosis, dishonest_parameter
 from sayso.model.diagnostics import Diagnostic
@@ -65,9 +66,9 @@ class RoleCheck:
     def _seen_to_finish(self) -> Iterator[int]:
         for result in self._results:
             run = result.reached_by if result.attack is None else result.attack.run
-            if run is not None and run.judged is not None:
+            if run is not None and run.judged is not None and not uses_losses(run):
                 path = run.sessions[run.judged].role
-                taken = sum(move.session == run.judged for move in run.moves)
+                taken = sum(move.session == run.judged for move in run.steps)
                 if not any(isinstance(step, Recv | Transaction) for step in self._model.roles[path].steps[taken:]):
                     yield path
 

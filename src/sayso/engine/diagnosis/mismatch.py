@@ -13,7 +13,7 @@ from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import And, Eq, Exists, Part, Pred, Says, children, free_variables
 from sayso.model.protocol import Assert, Insert, Model, Recv, Role, Send, Transaction
 from sayso.model.show import show
-from sayso.model.terms import PAIR, App, Name, Var, match
+from sayso.model.terms import EXP, GENERATOR, PAIR, App, Name, Var, match, power
 from sayso.model.variables import step_variables
 
 _MOST_PIECES: Final = 20
@@ -115,11 +115,22 @@ def _can_be_forged(model: Model, role: Role, part: Part) -> bool:
             return part not in role.fresh
         case Says() | Pred():
             return False
+        case App(fn, (base, *exponents)) if fn == EXP:
+            # It may raise a share that everyone knows, or one that the role itself sends.
+            hidden = [exponent for exponent in exponents if not _can_be_forged(model, role, exponent)]
+            if not hidden:
+                return _can_be_forged(model, role, base)
+            share = power(GENERATOR if isinstance(base, Var) and base not in role.fresh else base, hidden)
+            return any(match(known, share, {}) for known in model.knowledge) or _has_sent(role, share)
         case App(fn, _) if not model.theory.is_public(fn):
             return any(match(known, part, {}) for known in model.knowledge)
         case App() if any(match(known, part, {}) for known in model.knowledge):
             return True
     return all(_can_be_forged(model, role, child) for child in children(part))
+
+
+def _has_sent(role: Role, part: Part) -> bool:
+    return any(part in _pieces(step.message) for step in role.steps if isinstance(step, Send))
 
 
 def _offered(model: Model, receiver: Role) -> Iterator[tuple[int, int, Part]]:
@@ -152,6 +163,8 @@ def _likely_cause(difference: Difference) -> str:
             return "these are different fresh names, however they are spelt; the side that learns it needs a `var`"
         case "fresh":
             return "a fresh name equals nothing but itself; a value that is received or computed needs a `var`"
+        case "power":
+            return "a power equals only a power with the same base and the same exponents, in any order"
         case "form":
             return "terms are equal only when they are written alike: no function undoes or cancels another"
 

@@ -36,9 +36,11 @@ class Diagnosis:
         self._is_for_good = unreached.never
         """More sessions are known not to help. Until then, no blame is put on the values."""
         self._budget = Budget(_PATTERNS + unreached.patterns)
+        self._proviso = ""
 
     def explain(self, point: Reach) -> Plan[tuple[Diagnostic, ...]]:
-        """Notes on a point that no run within the bound gets to."""
+        """Notes on a point that no run within the bound gets to. The step blamed is what blocks a run without losses."""
+        self._proviso = "" if point.despite is None else " if nothing is lost"
         role = self._model.roles[point.places[0][0]]
         if (agent := dishonest_parameter(role)) is not None:
             message = f"role {role.name} always runs with the dishonest agent `{agent.text}`"
@@ -93,7 +95,7 @@ class Diagnosis:
         role = self._model.roles[path]
         step = role.steps[index]
         fails = "receive never fires" if isinstance(step, Recv) else "check never passes"
-        return note(f"in role {role.name}, this {fails} within {count_sessions(self._bound)}", step.span)
+        return note(f"in role {role.name}, this {fails} within {count_sessions(self._bound)}{self._proviso}", step.span)
 
     def _cause(self, chain: list[tuple[int, int]]) -> Plan[list[Diagnostic]]:
         """Why the last of these steps is blocked. Each of the others waits for a send that the next one holds up."""

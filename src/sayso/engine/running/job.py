@@ -8,6 +8,7 @@ from math import inf
 from time import monotonic
 from typing import Final
 
+from sayso.engine.deciding import losses
 from sayso.engine.deciding.agenda import Agenda, Pursuit
 from sayso.engine.deciding.evidence import Evidence
 from sayso.engine.deciding.inquiry import Inquiry
@@ -121,7 +122,8 @@ class Job:
             self._keep(pursuit, plan.cut_short(reason))
         for goal in self.goals:
             too_early = note(f"{reason} before the {'file was read' if goal is _UNREAD else 'search began'}")
-            self.settled.setdefault(goal.label, GoalResult(goal.label, goal.role, "unknown", notes=(too_early,)))
+            unknown = GoalResult(goal.label, goal.role, "unknown", notes=(too_early,), losses=losses.names(goal))
+            self.settled.setdefault(goal.label, unknown)
         if self._settings.engine == "search" and all(goal.verdict != "unknown" for goal in self.settled.values()):
             message = f"{reason} before it was checked that each role can finish"
             self._warnings += (note(message, Span(self.file), "allow more time, or run `sayso lint`"),)

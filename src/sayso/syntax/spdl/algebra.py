@@ -10,5 +10,5 @@ def no_algebra(name: str, algebra: Algebra) -> str:
     if algebra == "xor":
         laws, instead = "cancels", "write a masked value as `{m}pad`"
     else:
-        laws, instead = "commutes", "state the equations that you need in an `@` helper protocol"
+        laws, instead = "commutes", "for Diffie-Hellman, write a .sayso model with `use dh`"
     return f"a plain function has no algebra, so `{name}` never {laws}, and a hash would hide attacks; {instead}"

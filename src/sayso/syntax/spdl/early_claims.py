@@ -15,6 +15,7 @@ from sayso.syntax.spdl.links import Place
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.transcript import UNKNOWN, Eavesdropper, Transcript
 
+HINT: Final = "only what precedes a claim counts; move it to the end of the role"
 _MOST_CLAIMS: Final = 20
 """How many leaked secrets of one run are traced to their send."""
 
@@ -30,7 +31,7 @@ def warn_of_early_claims(drafts: list[Draft], transcripts: list[Transcript], the
         step, line = drafts[role].steps[index], drafts[send[0]].steps[send[1]].span.line
         assert isinstance(step, Claim)
         message = f"claim `{step.label}` does not see the send on line {line}, which {does} its secret"
-        notes.warn(step.span, message, "only what precedes a claim counts; move it to the end of the role")
+        notes.warn(step.span, message, HINT)
 
 
 def _as_written(role: int, draft: Draft) -> Transcript:
