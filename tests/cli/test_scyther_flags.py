@@ -38,6 +38,8 @@ def test_a_flag_means_what_it_does_to_scyther(theirs, ours):
         ("--xml-output", "--json"),
         ("--check", "sayso lint"),
         ("--match=1", "--untyped"),
+        ("--LKRactor=1", "--compromise actor"),
+        ("--LKRafter=1", "--compromise later"),
         ("--max-of-role=2", "--sessions"),
     ],
 )

@@ -9,7 +9,7 @@ from sayso.model.diagnostics import Diagnostic
 from sayso.model.protocol import Goal, Model
 from sayso.model.runs import Lose, Run
 from sayso.model.show import show
-from sayso.model.terms import app, substitute
+from sayso.model.terms import Term, app, substitute
 
 REACHED_BY_LOSS: Final = note(
     "this goal was reached only by a run that uses its losses, so it may say nothing of an honest run",
@@ -37,7 +37,7 @@ def talks_to_itself(model: Model, goal: Goal, run: Run) -> tuple[Diagnostic, ...
         return ()
     session = run.sessions[run.judged]
     agents = {param: substitute(param, session.values) for param in model.roles[session.role].params}
-    keys = {app("sk", param): param for param in agents}
+    keys: dict[Term, Term] = {app("sk", param): param for param in agents}
     for loss in goal.losses:
         if loss.path != session.role or loss.everyone or loss.unless or (owner := keys.get(loss.term)) is None:
             continue

@@ -39,7 +39,7 @@ class Diagnosis:
         self._proviso = ""
 
     def explain(self, point: Reach) -> Plan[tuple[Diagnostic, ...]]:
-        """Notes on a point that no run within the bound gets to. The step blamed is what blocks a run without losses."""
+        """Notes on a point that no run within the bound gets to. They blame what blocks a run without losses."""
         self._proviso = "" if point.despite is None else " if nothing is lost"
         role = self._model.roles[point.places[0][0]]
         if (agent := dishonest_parameter(role)) is not None:
