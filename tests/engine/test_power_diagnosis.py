@@ -1,10 +1,10 @@
 """What is said about a receive that holds a power and never fires."""
 
 import pytest
+from support.scripted import model_of
 
 from sayso.engine.diagnosis import mismatch
 from sayso.model.protocol import Recv
-from support.scripted import model_of
 
 PAIR = """use dh
 const a, b
