@@ -23,6 +23,7 @@ def test_a_report_has_exactly_the_documented_fields():
             "extended_attack",
             "attack_past_bound",
             "restrictions",
+            "losses",
             "cleared",
             "notes",
             "patterns",

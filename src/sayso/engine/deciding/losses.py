@@ -36,7 +36,8 @@ def talks_to_itself(model: Model, goal: Goal, run: Run) -> tuple[Diagnostic, ...
     if run.judged is None:
         return ()
     session = run.sessions[run.judged]
-    agents = {param: substitute(param, session.values) for param in model.roles[session.role].params}
+    params = model.roles[session.role].params
+    agents: dict[Term, Term] = {param: substitute(param, session.values) for param in params}
     keys: dict[Term, Term] = {app("sk", param): param for param in agents}
     for loss in goal.losses:
         if loss.path != session.role or loss.everyone or loss.unless or (owner := keys.get(loss.term)) is None:
