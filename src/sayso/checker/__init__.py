@@ -1,6 +1,7 @@
 """Judges proofs and attacks. It imports only the data model, does no search, and accepts nothing it does not know.
 
-Reading order: `rules` (one step of a proof), `proofs` (a whole proof), `replay` (a run), `goals` (what it breaks).
+Reading order: `rules` (one step of a proof), `proofs` (a whole proof), `replay` (a run), `losses` (a lost key),
+`goals` (what the run breaks).
 """
 
 from sayso.checker.goals import check_attack, check_reach

@@ -31,7 +31,7 @@ def check_attack(model: Model, attack: Attack, bound: int | None = None) -> None
     """Raise `Rejection` unless the run can happen, has at most `bound` sessions, and breaks its goal."""
     require(bound is None or attack.sessions <= bound, f"it has {attack.sessions} sessions, and the bound is {bound}")
     goal = _goal(model, attack.goal)
-    replay = Replay(model, attack.run, attack.logic)
+    replay = Replay(model, attack.run, attack.logic, goal.losses)
     with place(f"goal {goal.label}"):
         if goal.secret is not None:
             require(attack.run.judged is None, "it is judged for no session")
@@ -39,7 +39,7 @@ def check_attack(model: Model, attack: Attack, bound: int | None = None) -> None
             return
         session, step, asks = _judged_claim(replay, goal.label)
         if not isinstance(asks, Secret) or asks.so_far:
-            require(replay.times[session, step] == len(replay.times) - 1, "the run must end with the claim")
+            require(replay.times[session, step] == len(attack.run.moves) - 1, "the run must end with the claim")
         if isinstance(asks, Secret):
             _check_leak(replay, replay.value(session, asks.part), attack.proof)
         else:
@@ -50,7 +50,7 @@ def check_attack(model: Model, attack: Attack, bound: int | None = None) -> None
 def check_reach(model: Model, label: str, run: Run, logic: Logic) -> None:
     """Raise `Rejection` unless the run can happen and its judged session gets to the goal."""
     goal = _goal(model, label)
-    replay = Replay(model, run, logic)
+    replay = Replay(model, run, logic, goal.losses)
     if goal.secret is None:
         with place(f"goal {label}"):
             _judged_claim(replay, label)

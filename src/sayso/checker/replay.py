@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import TypeVar, cast
 
+from sayso.checker.losses import check_loss
 from sayso.checker.proofs import Context, check_proof
 from sayso.checker.rejection import Rejection, place, quote, require
 from sayso.checker.rules import shaped
 from sayso.model.formulas import Eq, Exists, Formula, Logic, Member, Part, Pred, Says, free_variables, instantiate
+from sayso.model.matching import is_instance
 from sayso.model.protocol import (
     Assert,
     Choose,
@@ -18,6 +21,7 @@ from sayso.model.protocol import (
     Event,
     Insert,
     Knows,
+    Loss,
     Model,
     Operation,
     Recv,
@@ -26,8 +30,8 @@ from sayso.model.protocol import (
     Step,
     Transaction,
 )
-from sayso.model.runs import Move, Run
-from sayso.model.terms import AGENT, DISHONEST, App, Name, Term, Var, distinct_subterms, fits, match
+from sayso.model.runs import Lose, Move, Run
+from sayso.model.terms import AGENT, DISHONEST, EXP, App, Name, Term, Var, distinct_subterms, fits, make, match
 from sayso.model.wildcards import has_wildcards, match_row
 
 SamePart = TypeVar("SamePart", bound=Part)
@@ -36,12 +40,13 @@ SamePart = TypeVar("SamePart", bound=Part)
 class Replay:
     """Making one checks that the run can happen. It then holds the state at the end of the run."""
 
-    def __init__(self, model: Model, run: Run, logic: Logic) -> None:
+    def __init__(self, model: Model, run: Run, logic: Logic, losses: tuple[Loss, ...] = ()) -> None:
         self.model = model
         self.run = run
         self.intruder = Context(model.theory, logic, self._known_at_first)
         self.times: dict[tuple[int, int], int] = {}
-        """When each (session, step) was taken."""
+        """When each (session, step) was taken, as an index into the moves."""
+        self._losses = losses
         self._table = set(model.facts)
         self._declared = set(model.names)
         self._values: set[Term] = set()
@@ -52,11 +57,15 @@ class Replay:
             with place(self.describe(index)):
                 self._check_session(index)
         self._check_exclusive()
-        for time, move in enumerate(run.steps):
+        for time, move in enumerate(run.moves):
             require(0 <= move.session < len(run.sessions), f"move {time + 1}: there is no such session")
-            with place(f"move {time + 1}, step {move.step + 1} of {self.describe(move.session)}"):
-                self._check_move(move)
-            self.times[move.session, move.step] = time
+            if isinstance(move, Lose):
+                with place(f"move {time + 1}, a loss of {self.describe(move.session)}"):
+                    self._check_loss(move)
+            else:
+                with place(f"move {time + 1}, step {move.step + 1} of {self.describe(move.session)}"):
+                    self._check_move(move)
+                self.times[move.session, move.step] = time
 
     def role(self, session: int) -> Role:
         return self.model.roles[self.run.sessions[session].role]
@@ -98,7 +107,10 @@ class Replay:
 
     def _check_value(self, value: Term) -> None:
         for term in distinct_subterms([value], self._values):
-            if isinstance(term, App):
+            if isinstance(term, App) and term.fn == EXP:
+                require(self.model.theory.has_powers, "the model has no powers")
+                require(term.args and make(EXP, term.args) == term, "the power {} is not in normal form", term)
+            elif isinstance(term, App):
                 function = self.model.theory.functions.get(term.fn)
                 declared = function is not None and function.arity == len(term.args)
                 require(declared, f"the model has no function {term.fn}/{len(term.args)}")
@@ -125,6 +137,12 @@ class Replay:
             if (group := self.role(session).exclusive) is not None:
                 actor = self.agents(session)[0]
                 require(groups.setdefault(actor, group) == group, "{} acts in roles that exclude each other", actor)
+
+    def _check_loss(self, move: Lose) -> None:
+        self._check_value(move.term)
+        steps_taken = sum(session == move.session for session, _ in self.times)
+        check_loss(self._losses, self.run, move, steps_taken, partial(self.value, move.session))
+        self.intruder.learn([move.term])
 
     def _check_move(self, move: Move) -> None:
         session, steps = move.session, self.role(move.session).steps
@@ -173,7 +191,7 @@ class Replay:
         """Whether some values of the wildcards make the two sides equal."""
         equality = shaped(test, Eq)
         values = {var: value for var, value in self.run.sessions[session].values.items() if var not in wildcards}
-        return match(equality.left, self.value(session, equality.right), values)
+        return is_instance(equality.left, self.value(session, equality.right), values)
 
     def _holds(self, test: Formula) -> bool:
         match test:

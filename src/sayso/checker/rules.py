@@ -26,7 +26,7 @@ from sayso.model.formulas import (
     terms_of,
     with_witness,
 )
-from sayso.model.terms import App, Bound, Name, Term, hides
+from sayso.model.terms import EXP, App, Bound, Name, Term, hides, power
 from sayso.model.theory import Theory
 
 Shape = TypeVar("Shape", Eq, Member, Pred, And, Exists, Says, App)
@@ -60,7 +60,8 @@ class Inference:
             require(alike(premise, wanted), "it needs the premise {} but has {}", wanted, premise)
 
     def applies(self, term: App) -> None:
-        """Anyone must be able to build the term from its arguments."""
+        """Anyone must be able to build the term from its arguments, and the logic must see them."""
+        require(term.fn != EXP, "the power {} is opaque", term)
         public = self.theory.is_public(term.fn) and self.theory.functions[term.fn].arity == len(term.args)
         require(public, "no public function builds {}", term)
 
@@ -95,13 +96,27 @@ def _sides(part: Part) -> tuple[App, App]:
     equality = shaped(part, Eq)
     left, right = shaped(equality.left, App), shaped(equality.right, App)
     require(left.fn == right.fn and len(left.args) == len(right.args), "the sides of {} differ at the top", part)
+    require(left.fn != EXP, "the power {} is opaque", left)
     return left, right
 
 
 def _compose(step: Inference) -> None:
     term = shaped(step.conclusion, App)
-    step.applies(term)
-    step.needs(*term.args)
+    if term.fn == EXP:
+        _raise(step)
+    else:
+        step.applies(term)
+        step.needs(*term.args)
+
+
+def _raise(step: Inference) -> None:
+    """One more exponent. The result is compared with a normal form, so no other spelling of it passes."""
+    require(step.theory.has_powers, "the model has no powers")
+    base, exponent = step.premise(0), step.premise(1)
+    if isinstance(base, Formula) or isinstance(exponent, Formula):
+        raise Rejection("a premise is not a term")
+    step.needs(base, exponent)
+    require(step.conclusion == power(base, [exponent]), "it is not {} raised to {}", base, exponent)
 
 
 def _destruct(step: Inference) -> None:

@@ -8,21 +8,38 @@ from sayso.logic.classes import Classes, Group, meet
 from sayso.model.formulas import Eq, Member, in_order
 from sayso.model.proofs import Proof
 from sayso.model.show import show, show_all
-from sayso.model.terms import Bound, Eigen, Term, substitute, subterms
+from sayso.model.terms import EXP, App, Bound, Eigen, Name, Term, distinct_subterms, substitute, subterms
 
 
 def true_classes(comparisons: list[tuple[Eq | Member, Proof]]) -> Classes:
-    """The terms that are equal whenever the comparisons are true, derivably so or not."""
-    return Classes(comparisons, is_transparent=lambda _: True)
+    """Terms that are equal whenever the comparisons are true, derivably so or not. Equal powers tell nothing more."""
+    return Classes(comparisons, is_transparent=lambda term: term.fn != EXP)
 
 
 def contradiction(comparisons: list[tuple[Eq | Member, Proof]]) -> str | None:
-    """Why no values for the variables make all the comparisons true; None if some do."""
+    """Why no values for the variables make all the comparisons true. None if some do, or if that rests on the insides
+    of a power with an unknown in it."""
     classes = true_classes(comparisons)
     if classes.clash is not None:
         return f"{_quote(classes.clash[0])} would have to equal {_quote(classes.clash[1])}"
     groups = classes.groups()
-    return next(filter(None, map(_outside_lists, groups)), None) or _cycle(groups)
+    reasons = (check(group) for check in (_outside_lists, _unlike_powers) for group in groups)
+    return next(filter(None, reasons), None) or _cycle(groups)
+
+
+def _unlike_powers(group: Group) -> str | None:
+    """A power stays a power whatever its unknowns hold, and one without unknowns has just one normal form."""
+    powers = [node.term for node in group.nodes if isinstance(node.term, App) and node.term.fn == EXP]
+    if not powers:
+        return None
+    if group.narrowest:
+        return f"{_quote(powers[0])} would have to be in [{show_all(in_order(meet(group.narrowest)))}]"
+    unlike = [powers[0], group.shape.term] if group.shape else list(filter(_is_ground, powers))
+    return f"{_quote(unlike[0])} would have to equal {_quote(unlike[1])}" if len(unlike) > 1 else None
+
+
+def _is_ground(term: Term) -> bool:
+    return all(isinstance(part, App | Name) for part in distinct_subterms([term], set()))
 
 
 def _outside_lists(group: Group) -> str | None:

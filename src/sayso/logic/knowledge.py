@@ -1,15 +1,20 @@
-"""Dolev-Yao derivability of terms, kept up to date as terms are learnt."""
+"""Dolev-Yao derivability of terms, kept up to date as terms are learnt.
+
+A power's *core* is what is left of it without its derivable exponents. Each can be made from the other, so a power is
+derivable exactly when its core is. Held powers are stripped to their cores as exponents become derivable, and a wanted
+power is built up from its core. No power is ever compared with the others that are held.
+"""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
 from sayso.model.diagnostics import InternalError
 from sayso.model.proofs import Proof
 from sayso.model.show import show
-from sayso.model.terms import AGENT, App, Eigen, Name, Term, Var, fits, match, variables
+from sayso.model.terms import AGENT, EXP, App, Eigen, Name, Term, Var, fits, match, power, variables
 from sayso.model.theory import Theory
 
 _Lock: TypeAlias = tuple[Proof, tuple[Term, ...], Term]
@@ -27,6 +32,10 @@ class Knowledge:
         self._starts_with = starts_with
         self._proofs: dict[Term, Proof] = {}
         self._waiting: dict[Term, dict[_Lock, None]] = {}
+        self._stripped: set[Proof] = set()
+        """The held powers that have lost an exponent. What came out carries on for them."""
+        self._out_of_reach: set[Term] = set()
+        """Powers found underivable since the last gain."""
 
     def learn(self, term: Term) -> None:
         earlier = self.proof(term)
@@ -57,20 +66,39 @@ class Knowledge:
         return tuple(found)
 
     def is_transparent(self, term: App) -> bool:
-        """Whether the term can be put together from its arguments."""
-        return self.theory.is_public(term.fn) and all(self.derives(arg) for arg in term.args)
+        """Whether the term can be put together from its arguments. To the logic, no power can."""
+        return term.fn != EXP and self.theory.is_public(term.fn) and all(self.derives(arg) for arg in term.args)
 
     def obstacles(self, term: Term) -> list[Term]:
         """An underivable term, its first underivable argument, and so on down to one that cannot be composed."""
         path = [term]
         while isinstance(term, App) and self.theory.is_public(term.fn):
-            term = next(arg for arg in term.args if not self.derives(arg))
+            # Of a power that lacks just one exponent, blame that one.
+            decisive = [keys[0] for keys, rest in self.theory.openings(term) if term.fn == EXP and self.derives(rest)]
+            term = next(arg for arg in (*decisive, *term.args) if not self.derives(arg))
             path.append(term)
         return path
+
+    def _awaited(self, key: Term) -> Iterator[Term]:
+        """Terms of which one must be gained before the underivable key can be derived."""
+        stack, seen = [key], set()
+        while stack:
+            term = stack.pop()
+            if term in seen:
+                continue
+            seen.add(term)
+            yield term
+            if isinstance(term, App) and term.fn == EXP:
+                lacking = [exponent for exponent in term.args[1:] if not self.derives(exponent)]
+                stack += (power(term.args[0], lacking), *lacking)
+            elif isinstance(term, App) and self.theory.is_public(term.fn):
+                stack.append(next(arg for arg in term.args if not self.derives(arg)))
 
     def _compose(self, term: Term) -> Proof | None:
         if not (isinstance(term, App) and self.theory.is_public(term.fn)):
             return None
+        if term.fn == EXP:
+            return self._raise(term)
         premises = []
         for arg in term.args:
             premise = self.proof(arg)
@@ -79,6 +107,22 @@ class Knowledge:
             premises.append(premise)
         return Proof("compose", term, tuple(premises))
 
+    def _raise(self, term: App) -> Proof | None:
+        """Build a power from its core, one exponent at a time."""
+        if term in self._out_of_reach:
+            return None
+        base, *exponents = term.args
+        at_hand = [exponent for exponent in exponents if self.derives(exponent)]
+        built = power(base, [exponent for exponent in exponents if exponent not in at_hand])
+        proof = self.proof(built) if at_hand else None
+        if proof is None:
+            self._out_of_reach.add(term)
+            return None
+        for exponent in at_hand:
+            built = power(built, [exponent])
+            proof = self._proofs.get(built) or Proof("compose", built, (proof, self._proofs[exponent]))
+        return proof
+
     def _close(self, new: Term) -> None:
         """A lock is tried again only when an obstacle to its key is gone, which keeps the closure near-linear."""
         locks: deque[_Lock] = deque()
@@ -86,19 +130,22 @@ class Knowledge:
         def gain(term: Term, proof: Proof) -> None:
             self._proofs[term] = proof
             self.held.append(term)
+            self._out_of_reach.clear()
             locks.extend((proof, keys, result) for keys, result in self.theory.openings(term))
             locks.extend(self._waiting.pop(term, ()))
 
         gain(new, Proof("known", new))
         while locks:
             major, keys, result = lock = locks.popleft()
-            if self.derives(result):
+            if major in self._stripped or self.derives(result):
                 continue
             lacking = next((key for key in keys if not self.derives(key)), None)
             if lacking is None:
                 gain(result, Proof("destruct", result, (major, *self.proofs(keys))))
+                if isinstance(major.conclusion, App) and major.conclusion.fn == EXP:
+                    self._stripped.add(major)
             else:
-                for obstacle in self.obstacles(lacking):
+                for obstacle in self._awaited(lacking):
                     self._waiting.setdefault(obstacle, {})[lock] = None
 
 

@@ -13,7 +13,7 @@ from typing import TypeAlias
 from sayso.logic.knowledge import Knowledge
 from sayso.model.formulas import Eq, Member, Part, in_order
 from sayso.model.proofs import Proof
-from sayso.model.terms import App, Term
+from sayso.model.terms import EXP, App, Term
 
 _Request: TypeAlias = tuple[Proof, bool]
 """A proof to normalise, and whether to turn its equality round."""
@@ -88,11 +88,11 @@ class _Rules:
         return proof if premises == proof.premises else Proof(proof.rule, proof.conclusion, premises, proof.witness)
 
     def _eq(self, term: Proof) -> Proof:
-        """R1."""
+        """R1. It stops at a power, to which `cons` does not apply."""
         if term not in self._reflexive:
             assert isinstance(term.conclusion, Term)
             same = Eq(term.conclusion, term.conclusion)
-            composed = term.rule == "compose"
+            composed = term.rule == "compose" and _head(term.conclusion) != EXP
             self._reflexive[term] = (
                 _cons(same, [self._eq(arg) for arg in term.premises]) if composed else Proof("eq", same, (term,))
             )

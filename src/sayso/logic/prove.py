@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from sayso.logic.context import Context
@@ -10,7 +11,7 @@ from sayso.model.diagnostics import InternalError
 from sayso.model.formulas import Logic, Part, instantiate
 from sayso.model.proofs import Proof
 from sayso.model.protocol import Claim, Model, Recv, Secret, Send
-from sayso.model.runs import Attack, Run
+from sayso.model.runs import Attack, Lose, Run
 from sayso.model.show import show
 
 
@@ -19,21 +20,34 @@ class UnprovableError(InternalError):
 
 
 def prove_run(model: Model, run: Run, logic: Logic) -> Run:
-    """The run with a proof for each part of each receive."""
-    return _prove(model, None, run, logic)[0]
+    """The run with a proof for each part of each receive, and without the losses that it does not need."""
+    return _prove_sparingly(model, None, run, logic)[0]
 
 
 def prove_attack(model: Model, label: str, run: Run, logic: Logic) -> Attack:
-    """The attack that the run is on this goal: its receives proved, and its secret if it has one."""
-    return Attack(label, logic, *_prove(model, label, run, logic))
+    """The attack that the run is on this goal: its receives and its secret proved, and needless losses left out."""
+    return Attack(label, logic, *_prove_sparingly(model, label, run, logic))
+
+
+def _prove_sparingly(model: Model, label: str | None, run: Run, logic: Logic) -> tuple[Run, Proof | None]:
+    """Try the run without each loss, the last first. Only proofs depend on a loss, so all else stays as it was."""
+    run, leak = _prove(model, label, run, logic)
+    for index in reversed(range(len(run.moves))):
+        if isinstance(run.moves[index], Lose):
+            with suppress(UnprovableError):
+                run, leak = _prove(model, label, replace(run, moves=run.moves[:index] + run.moves[index + 1 :]), logic)
+    return run, leak
 
 
 def _prove(model: Model, label: str | None, run: Run, logic: Logic) -> tuple[Run, Proof | None]:
     intruder = Context(intruder_knowledge(model.theory, model.knowledge), logic)
     secret = None if label is None else model.goal(label).secret
     leak = None
-    moves = []
-    for move in run.steps:
+    moves = list(run.moves)
+    for index, move in enumerate(run.moves):
+        if isinstance(move, Lose):
+            intruder.learn(move.term)
+            continue
         session = run.sessions[move.session]
         proofs: tuple[Proof, ...] = ()
         match model.roles[session.role].steps[move.step]:
@@ -45,7 +59,7 @@ def _prove(model: Model, label: str | None, run: Run, logic: Logic) -> tuple[Run
             case Claim(claimed, Secret(part, so_far)) if claimed == label and move.session == run.judged:
                 secret = instantiate(part, session.values)
                 leak = _demand(intruder, secret) if so_far else None
-        moves.append(replace(move, proofs=proofs))
+        moves[index] = replace(move, proofs=proofs)
     if secret is not None and leak is None:
         leak = _demand(intruder, secret)
     return replace(run, moves=tuple(moves)), leak

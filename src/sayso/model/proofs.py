@@ -3,7 +3,7 @@
 A proof of a term ends in one of:
 
     known     no premise: a term of the context, such as a public term of a message, or an eigenvariable in scope
-    compose   a proof of each argument
+    compose   a proof of each argument; for a power, of the power without one exponent, then of that exponent
     destruct  a proof of the term taken apart, then one of each key
 
 A proof of an assertion ends in a rule of the paper, or of the extended logic. Its premises, in order:

@@ -33,7 +33,7 @@ def _term(term: Term, shorten: Shorten | None) -> str:
             return f"pk({show(owner, shorten)})"
         case App("hash", (body,)):
             return f"hash({_items(body, shorten)})"
-        case App(fn, (base, *exponents)) if fn == EXP:
+        case App(fn, (base, *exponents)) if fn == EXP and exponents:
             return f"exp({show(power(base, exponents[:-1]), shorten)}, {show(exponents[-1], shorten)})"
         case App(fn, (key, body)) if fn == ENC:
             if isinstance(key, Name | Var) and key.sort == "Function":

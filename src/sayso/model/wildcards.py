@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
 
 from sayso.model.formulas import Exists, Formula, Part, Pred
-from sayso.model.terms import App, Bound, Term, Var, hides, match
+from sayso.model.matching import Wildcard, matches
+from sayso.model.terms import EXP, App, Bound, Term, Var, hides, make
 
-
-@dataclass(frozen=True, slots=True)
-class Wildcard(Bound):
-    """Like the variable of an `exists`, it is no variable of the role and has no value in a run."""
-
-    name: str = "_"
+__all__ = ["Wildcard", "as_exists", "fill_wildcards", "has_wildcards", "match_row", "row_matches"]
 
 
 def has_wildcards(part: Part) -> bool:
@@ -21,37 +16,39 @@ def has_wildcards(part: Part) -> bool:
     return isinstance(part, Pred) and any(map(hides, part.args))
 
 
-def fill_wildcards(row: Pred, new: Callable[[], Term]) -> Pred:
-    """The row with a term from `new` in the place of each wildcard."""
+def fill_wildcards(row: Pred, new: Callable[[], Term], *, opaque_powers: bool = False) -> Pred:
+    """The row with a term from `new` in the place of each wildcard, or if so asked of each power that holds one."""
 
     def fill(term: Term) -> Term:
         if isinstance(term, App) and term.hides:
-            return App(term.fn, tuple(map(fill, term.args)))
+            return new() if opaque_powers and term.fn == EXP else make(term.fn, list(map(fill, term.args)))
         return new() if isinstance(term, Wildcard) else term
 
     return Pred(row.name, tuple(map(fill, row.args)))
 
 
 def as_exists(row: Pred) -> Formula:
-    """What finding the row shows: `p(a, _)` gives `exists x. p(a, x)`."""
+    """What finding the row shows: `p(a, _)` gives `exists x. p(a, x)`, and so does `p(a, exp(g, _))`."""
     binders: list[Bound] = []
 
     def new() -> Bound:
         binders.append(Bound(f"_{len(binders) + 1}"))
         return binders[-1]
 
-    formula: Formula = fill_wildcards(row, new)
+    formula: Formula = fill_wildcards(row, new, opaque_powers=True)
     for binder in reversed(binders):
         formula = Exists(binder, formula)
     return formula
 
 
+def row_matches(pattern: Pred, row: Pred, values: Mapping[Var, Term]) -> Iterator[dict[Var, Term]]:
+    """As `matches`, for rows and events."""
+    if (pattern.name, len(pattern.args)) == (row.name, len(row.args)):
+        yield from matches(zip(pattern.args, row.args, strict=True), values)
+
+
 def match_row(pattern: Pred, row: Pred, values: dict[Var, Term]) -> bool:
-    """As `match`, for rows and events. Wildcards add nothing to `values`."""
-
-    def fit(wanted: Term, term: Term) -> bool:
-        if isinstance(wanted, App) and wanted.hides:
-            return isinstance(term, App) and wanted.fn == term.fn and all(map(fit, wanted.args, term.args))
-        return isinstance(wanted, Wildcard) or match(wanted, term, values)
-
-    return (pattern.name, len(pattern.args)) == (row.name, len(row.args)) and all(map(fit, pattern.args, row.args))
+    """Extend `values` by the first of `row_matches`, if there is one."""
+    found = next(row_matches(pattern, row, values), None)
+    values.update(found or {})
+    return found is not None
