@@ -112,6 +112,9 @@ class _Layout:
             ends = (x, self._intruder) if beat.kind == "send" else (self._intruder, x)
             self.chart.arrows.append(Arrow(*ends, y, made=beat.kind == "recv" and not beat.work.forwards))
             self._y += _GAP
+        elif beat.kind == "loss":
+            box = self._place("loss", self._intruder, self._intruder_room(), [beat.text, beat.aside])
+            y = box.y + box.height / 2
         else:
             box = self._place(beat.kind, x, self._lane - _GAP, [beat.text])
             y = box.y + box.height / 2
@@ -119,9 +122,11 @@ class _Layout:
 
     def _work(self, work: Work) -> None:
         if work.deeds:
-            lanes = 1.8 if len(self._sessions) > 1 else 1
             deeds = work.deeds if len(work.deeds) == 1 else tuple(f"• {deed}" for deed in work.deeds)
-            self._place("work", self._intruder, lanes * self._lane - _GAP, list(deeds))
+            self._place("work", self._intruder, self._intruder_room(), list(deeds))
+
+    def _intruder_room(self) -> float:
+        return (1.8 if len(self._sessions) > 1 else 1) * self._lane - _GAP
 
     def _place(self, kind: str, centre: float, room: float, paragraphs: list[str]) -> Box:
         box = self._box(kind, centre, room, paragraphs)

@@ -12,6 +12,7 @@ from sayso.model.terms import Eigen, Name, Term, distinct_subterms, match
 from sayso.report.naming import Namer
 from sayso.report.outline import key_of, outline
 from sayso.report.patterns import is_ground
+from sayso.report.powers import is_lowering, is_raising, tell_power
 from sayso.report.wording import listing, steps
 
 _MOST_DEEDS: Final = 12
@@ -31,6 +32,9 @@ class Intruder:
         for part in message:
             for seen in (key_of(part), *public_terms(part)):
                 self._parts.setdefault(seen, number)
+
+    def get(self, number: int, lost: Term) -> None:
+        self._parts.setdefault(lost, number)
 
     def sent_in(self, message: Message) -> int | None:
         """The latest step that sent just this message."""
@@ -91,15 +95,20 @@ class _Account:
                 yield f"{'copies' if root.rule == 'ax' else 'derives'} {name(root)}{sources}"
 
     def _extractions(self) -> Iterator[str]:
-        """What it takes out of messages, grouped by message and keys, and the keys that it builds on the way."""
+        """What it takes out of messages, grouped by message and keys, and the keys and powers built on the way."""
         keys = {key for fact in self._facts if fact.rule == "destruct" for key in fact.premises[1:]}
-        used = {premise for fact in self._facts if fact.rule != "destruct" for premise in fact.premises}
+        used = {premise for fact in self._facts if not _opens(fact) for premise in fact.premises}
         wanted = keys | used | set(self._roots)
+        ends = keys | set(self._roots)
+        ends |= {p for fact in self._facts for p in fact.premises[1 if is_raising(fact) else 0 :]}
         groups: dict[tuple[str, str], list[str]] = {}
         for fact in self._facts:
             if fact not in wanted or self._intruder.starts_with(fact.conclusion):
                 continue
-            if fact.rule == "compose" and fact in keys:
+            if is_raising(fact) or is_lowering(fact):
+                if fact in ends or is_lowering(fact):
+                    groups.setdefault((tell_power(fact, self._show, self._intruder.starts_with), ""), [])
+            elif fact.rule == "compose" and fact in keys:
                 groups.setdefault((f"builds {self._show(fact.conclusion)}", ""), [])
             elif fact.rule == "destruct" or (fact.rule == "known" and not isinstance(fact.conclusion, Eigen)):
                 groups.setdefault(self._extraction(fact), []).append(self._show(fact.conclusion))
@@ -109,7 +118,7 @@ class _Account:
     def _extraction(self, fact: Proof) -> tuple[str, str]:
         """The words before and after the terms that come out this way."""
         keys: list[Proof] = []
-        while fact.rule == "destruct":
+        while _opens(fact):
             keys[:0] = fact.premises[1:]
             fact = fact.premises[0]
         number = self._intruder.seen_in(fact.conclusion)
@@ -170,11 +179,15 @@ class _Account:
                 yield f"speaks as {self._show(fact.conclusion.speaker)}, with {key} (rule say)"
 
     def _term_source(self, root: Proof, name: str) -> Iterator[str]:
-        """Nothing for a term that comes out of a message, which `_extractions` tells."""
+        """Nothing for a power or a term that comes out of a message, which `_extractions` tells."""
         term = root.conclusion
         if isinstance(term, Name) and term.origin == "intruder":
             yield f"makes up {self._show(term)}"
         elif self._intruder.starts_with(term):
             yield f"knows {self._show(term)} from the start"
-        elif root.rule == "compose":
+        elif root.rule == "compose" and not is_raising(root):
             yield f"builds {name}"
+
+
+def _opens(fact: Proof) -> bool:
+    return fact.rule == "destruct" and not is_lowering(fact)

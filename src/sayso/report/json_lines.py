@@ -57,6 +57,7 @@ def _goal(model: Model, goal: GoalResult) -> dict[str, object]:
         "extended_attack": goal.extended_attack and _attack(model, goal.extended_attack),
         "attack_past_bound": goal.attack_past_bound and _attack(model, goal.attack_past_bound),
         "restrictions": list(goal.restrictions),
+        "losses": list(goal.losses),
         "cleared": goal.cleared,
         "notes": _diagnostics(goal.notes),
         "patterns": goal.patterns,
@@ -68,7 +69,7 @@ def _attack(model: Model, attack: Attack) -> dict[str, object]:
     return {
         "sessions": attack.sessions,
         "cast": list(map(str, story.players)),
-        "steps": [_with_work(f"{story.players[beat.player].name} {beat.action}", beat.work) for beat in story.beats],
+        "steps": [_with_work(f"{story.subject(beat)} {beat.action}", beat.work) for beat in story.beats],
         "reason": _with_work(story.ending, story.leak),
         "legend": list(map(str, story.legend)),
     }

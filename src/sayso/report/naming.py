@@ -11,8 +11,9 @@ from sayso.model.formulas import Part, children, free_variables, instantiate
 from sayso.model.protocol import Abbreviation, Model
 from sayso.model.runs import Run
 from sayso.model.show import show, show_all
-from sayso.model.terms import App, Name, Term, Var
+from sayso.model.terms import EXP, App, Name, Term, Var, power, split_power
 from sayso.report.patterns import arguments_of, is_tuple
+from sayso.report.wording import listing
 
 _LONG_IF_REPEATED: Final = 32
 _LONG_ANYWAY: Final = 300
@@ -33,6 +34,8 @@ class Namer:
         """`parts` are what the reader is about to see; a long term gets a name if it comes twice in them."""
         self._defines = [entry for entry in model.abbreviations if entry.params and children(entry.body)]
         self._names: dict[Part, str] = {}
+        self._aliases: dict[Part, list[str]] = {}
+        """The further names of a value, such as the other side's name for a key."""
         self._used: dict[Part | Abbreviation, None] = {}
         values = [value for session in run.sessions for value in session.values.values()]
         ordered, uses = _survey(parts)
@@ -41,8 +44,8 @@ class Namer:
         self._distinct = _tell_apart([*model.names, *atoms])
         self._taken |= set(self._distinct.values())
         for name, body in _local_names(model, run):
-            if children(body) and name not in self._names.values():
-                self._names.setdefault(body, name)
+            if children(body) and name not in self._names.values() and self._names.setdefault(body, name) != name:
+                self._aliases.setdefault(body, []).append(name)
         self._name_long_terms(ordered, uses)
         self._used.clear()
 
@@ -70,10 +73,12 @@ class Namer:
             return Definition(f"{used.name}({show_all(used.params)})", self._spell_out(used.body))
         if isinstance(used, Name):
             return Definition(self.show(used), "a value that the intruder makes up")
-        return Definition(self._names[used], self._spell_out(used))
+        aliases = [name for name in self._aliases.get(used, ()) if name not in self._names.values()]
+        also = f", the same as {listing(aliases)}" if aliases else ""
+        return Definition(self._names[used], self._spell_out(used) + also)
 
     def _spell_out(self, part: Part) -> str:
-        return show(part, lambda inner: None if inner is part else self._shorten(inner))
+        return show(part, lambda inner: self._regroup(part) if inner is part else self._shorten(inner))
 
     def _shorten(self, part: Part) -> str | None:
         if isinstance(part, Name):
@@ -85,10 +90,21 @@ class Namer:
             return self._names[part]
         best = self._best_define(part)
         if best is None:
-            return None
+            return self._regroup(part)
         define, arguments = best
         self._used[define] = None
         return f"{define.name}({self.show_all(arguments)})"
+
+    def _regroup(self, part: Part) -> str | None:
+        """A power with that exponent outermost which leaves a base that has a name."""
+        if not (isinstance(part, App) and part.fn == EXP and len(part.args) > 2):
+            return None
+        base, exponents = split_power(part)
+        for index in reversed(range(len(exponents))):
+            inner = power(base, exponents[:index] + exponents[index + 1 :])
+            if inner in self._names or self._best_define(inner):
+                return f"exp({self.show(inner)}, {self.show(exponents[index])})"
+        return None
 
     def _best_define(self, part: Part) -> tuple[Abbreviation, list[Term]] | None:
         """A later `define` may be made of earlier ones, so it says more."""

@@ -13,14 +13,14 @@ from sayso.model.results import Report
 from sayso.report.chart import lay_out
 from sayso.report.outline import ProofLine
 from sayso.report.story import tell_attack, tell_run
-from sayso.report.verdicts import TONES, Outcome, attacks, meaning, tally
+from sayso.report.verdicts import TONES, Outcome, attacks, despite, meaning, tally
 from sayso.report.wording import printable
 
 _DEEPEST: Final = 16
 _RULES: Final = {
     "known": "a term that the intruder has",
-    "compose": "apply a public function to terms",
-    "destruct": "take a term apart, with the keys that this needs",
+    "compose": "apply a public function to terms, or raise a term to an exponent",
+    "destruct": "take a term apart, with the keys that this needs, or take a known exponent off",
     "ax": "an assertion that was sent",
     "eq": "a known term equals itself",
     "cons": "equal arguments give equal terms",
@@ -63,6 +63,7 @@ def render_page(outcomes: Sequence[Outcome]) -> str:
         TONES=TONES,
         RULES=_RULES,
         attacks=attacks,
+        despite=despite,
         meaning=meaning,
         tell_attack=tell_attack,
         tell_run=tell_run,

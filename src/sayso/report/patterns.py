@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says, children
+from sayso.model.matching import Pair, matches
 from sayso.model.protocol import Abbreviation
-from sayso.model.terms import PAIR, App, Bound, Name, Term, Var, distinct_subterms, hides
+from sayso.model.terms import EXP, PAIR, App, Bound, Name, Term, Var, distinct_subterms, hides
 
 
 def is_tuple(part: Part) -> bool:
@@ -16,8 +17,9 @@ def is_ground(term: Term) -> bool:
 
 
 def arguments_of(define: Abbreviation, part: Part) -> list[Term] | None:
-    """The arguments with which the `define` expands to the part, up to the names of bound variables."""
+    """The arguments with which the `define` expands to the part, up to the equations and bound variables' names."""
     values: dict[Var, Term] = {}
+    powers: list[Pair] = []
     pending: list[tuple[Part, Part, tuple[tuple[Bound, Bound], ...]]] = [(define.body, part, ())]
     while pending:
         pattern, actual, binders = pending.pop()
@@ -29,13 +31,16 @@ def arguments_of(define: Abbreviation, part: Part) -> list[Term] | None:
         elif isinstance(pattern, Bound):
             if next((pair for pair in binders if pair[0] == pattern or pair[1] == actual), None) != (pattern, actual):
                 return None
+        elif isinstance(pattern, App) and pattern.fn == EXP and isinstance(actual, App):
+            powers.append((pattern, actual))
         elif _head(pattern) != _head(actual):
             return None
         else:
             if isinstance(pattern, Exists) and isinstance(actual, Exists):
                 binders = ((pattern.var, actual.var), *binders)
             pending += [(*pair, binders) for pair in zip(children(pattern), children(actual), strict=True)]
-    return [values[param] for param in define.params] if len(values) == len(define.params) else None
+    found = next(matches(powers, values), {})
+    return [found[param] for param in define.params] if found.keys() == set(define.params) else None
 
 
 def _head(part: Part) -> object:

@@ -71,7 +71,7 @@ def _is_judged(scene: Scene, claim: Moment) -> bool:
 
 def _missing_partners(scene: Scene, judged: int, partners: Partners) -> Iterator[str]:
     show = scene.namer.show
-    active = list(dict.fromkeys(move.session for move in scene.run.moves))
+    active = list(dict.fromkeys(move.session for move in scene.run.steps))
     for agent in dict.fromkeys(scene.ground(judged, term) for term in partners.agents):
         own = [session for session in active if scene.agents(session)[0] == agent]
         fitting = [session for session in own if scene.run.sessions[session].role in partners.roles]

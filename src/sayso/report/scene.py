@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from sayso.model.formulas import Part, Pred, instantiate
 from sayso.model.protocol import Claim, Event, Knows, Model, Recv, Require, Role, Secret, Send, Step
-from sayso.model.runs import Move, Run
+from sayso.model.runs import Lose, Move, Run
+from sayso.report.losses import Leak, source_of
 from sayso.report.naming import Namer
 
 
 class Moment(NamedTuple):
-    """A move that the story tells."""
+    """A step that the story tells."""
 
     number: int
     move: Move
@@ -23,12 +24,20 @@ class Moment(NamedTuple):
 class Scene:
     def __init__(self, model: Model, run: Run, label: str) -> None:
         self.model, self.run, self.label = model, run, label
-        taken = [(move, self.role(move.session).steps[move.step]) for move in run.steps]
-        told = [(move, step) for move, step in taken if self._is_told(move, step)]
-        self.moments = [
-            Moment(number, move, step, self._parts(move.session, step)) for number, (move, step) in enumerate(told, 1)
-        ]
-        self.namer = Namer(model, run, [part for moment in self.moments for part in moment.parts])
+        self.told: list[Moment | Leak] = []
+        taken = [0] * len(run.sessions)
+        for move in run.moves:
+            number, session = len(self.told) + 1, move.session
+            if isinstance(move, Lose):
+                self.told.append(Leak(number, session, move.term, source_of(model, label, run, move, taken[session])))
+                continue
+            taken[session] += 1
+            if self._is_told(move, step := self.role(session).steps[move.step]):
+                self.told.append(Moment(number, move, step, self._parts(session, step)))
+        self.moments = [entry for entry in self.told if isinstance(entry, Moment)]
+        self.leaks = [entry for entry in self.told if isinstance(entry, Leak)]
+        parts = [part for moment in self.moments for part in moment.parts]
+        self.namer = Namer(model, run, [*parts, *(leak.term for leak in self.leaks)])
 
     def role(self, session: int) -> Role:
         return self.model.roles[self.run.sessions[session].role]

@@ -26,6 +26,7 @@ from sayso.model.runs import Attack, Run
 from sayso.model.terms import Name, Var
 from sayso.model.variables import step_variables
 from sayso.report.intruder import Intruder
+from sayso.report.losses import Leak
 from sayso.report.naming import Definition
 from sayso.report.outline import ProofLine, proof_lines
 from sayso.report.patterns import is_tuple
@@ -63,13 +64,13 @@ class Beat(NamedTuple):
 
     number: int
     player: int
-    kind: Literal["send", "recv", "local", "claim"]
+    kind: Literal["send", "recv", "local", "claim", "loss"]
     text: str
     """A message, or else a verb phrase."""
     span: Span
     work: Work = Work()
     aside: str = ""
-    """What a receive takes for what, where the message does not show it."""
+    """What a receive takes for what, where the message does not show it, or where a loss comes from."""
 
     @property
     def action(self) -> str:
@@ -85,6 +86,9 @@ class Story(NamedTuple):
     ending: str
     """Why the goal falls. Empty for a run that is no attack."""
     legend: tuple[Definition, ...]
+
+    def subject(self, beat: Beat) -> str:
+        return "The intruder" if beat.kind == "loss" else self.players[beat.player].name
 
 
 def tell_attack(model: Model, attack: Attack, *, proofs: bool = False) -> Story:
@@ -112,7 +116,7 @@ class _Teller:
         return tuple(map(self._player, range(len(self.scene.run.sessions))))
 
     def beats(self) -> tuple[Beat, ...]:
-        return tuple(map(self._beat, self.scene.moments))
+        return tuple(self._loss(told) if isinstance(told, Leak) else self._beat(told) for told in self.scene.told)
 
     def work(self, proofs: Sequence[Proof], whole: str) -> Work:
         shown = proofs if self._with_proofs else ()
@@ -136,6 +140,11 @@ class _Teller:
         if isinstance(agent, Name) and agent.origin == "dishonest":
             text = f"dishonest {text}"
         return f"{text} as {param.name}" if isinstance(param, Var) else text
+
+    def _loss(self, leak: Leak) -> Beat:
+        self._intruder.get(leak.number, leak.term)
+        source = f"by the loss `{leak.source.text}` of {self.scene.name(leak.session)}"
+        return Beat(leak.number, leak.session, "loss", f"gets {self._show(leak.term)}", leak.source.span, aside=source)
 
     def _beat(self, moment: Moment) -> Beat:
         step = moment.step

@@ -14,7 +14,7 @@ from sayso.model.show import show
 from sayso.report.console import Console, Segment
 from sayso.report.outline import proof_lines
 from sayso.report.story import Story, tell_attack
-from sayso.report.verdicts import TONES, Outcome, attacks, meaning, tally
+from sayso.report.verdicts import TONES, Outcome, attacks, despite, meaning, tally
 
 _INDENT: Final = " " * 4
 _VERDICT_WIDTH: Final = max(map(len, TONES))
@@ -49,7 +49,7 @@ def write_story(out: Console, story: Story) -> None:
     digits = len(str(len(story.beats)))
     below = _INDENT + " " * (digits + 4)
     for beat in story.beats:
-        out.paragraph(f"{_INDENT}{beat.number:{digits}}. ", f"{story.players[beat.player].name} {beat.action}")
+        out.paragraph(f"{_INDENT}{beat.number:{digits}}. ", f"{story.subject(beat)} {beat.action}")
         _write_list(out, below + "the intruder ", beat.work.deeds)
     out.gap()
     out.paragraph(_INDENT, story.ending, "bad")
@@ -96,7 +96,8 @@ def _recall(outcome: Outcome) -> Iterator[tuple[Segment, str]]:
 def _verdict(result: GoalResult, bound: int | None, logic: Logic) -> tuple[Segment, str]:
     lead: Segment = (f"  {result.verdict:{_VERDICT_WIDTH}} ", TONES[result.verdict])
     place = f" in {result.role}" if result.role and f",{result.role}," not in result.label else ""
-    return lead, f"{result.label}{place}: {meaning(result, bound, logic)}"
+    losses = f", {despite(result)}" if result.losses else ""
+    return lead, f"{result.label}{place}{losses}: {meaning(result, bound, logic)}"
 
 
 def _brief(diagnostic: Diagnostic, file: str, indent: str) -> tuple[Segment, str]:

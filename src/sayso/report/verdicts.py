@@ -40,6 +40,11 @@ def meaning(result: GoalResult, bound: int | None, logic: Logic) -> str:
     return f"{_claim(result, bound)}{restrictions}, {logic} logic"
 
 
+def despite(result: GoalResult) -> str:
+    """The losses that the goal was judged with, if it has any."""
+    return f"despite {', '.join(result.losses)}" if result.losses else ""
+
+
 def attacks(result: GoalResult) -> list[tuple[str, Attack]]:
     """The attacks to tell. One that is only a caveat comes with the words that say where it works."""
     found = {
