@@ -1,5 +1,6 @@
 """The paper's procedures as plain, slow code. It imports only the data model, and exists to be compared with.
 
 Passive: `deduction`, `positions`, `kernel`, `equalities`, `derive`.
-Active: `sessions`, `blocks`, `shapes`, `substitutions`, `goals`, `verify`.
+Active: `sessions`, `blocks`, `shapes`, `substitutions`, `steps`, `matching`, `losses`, `goals`, `verify`.
+For `use dh`: `powers`, `power_links`, `power_values`.
 """

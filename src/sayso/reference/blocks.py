@@ -6,7 +6,9 @@ knows more by then, and a later event satisfies fewer claims. What follows the l
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 
 from sayso.model.formulas import Pred
 from sayso.model.protocol import (
@@ -15,6 +17,7 @@ from sayso.model.protocol import (
     Claim,
     Event,
     Knows,
+    Loss,
     Partners,
     Property,
     Recv,
@@ -36,6 +39,14 @@ class Target:
     asks: Property
     place: tuple[int, int] | None
     """The role and step of the judged session's claim; None for a goal outside every role."""
+    losses: tuple[Loss, ...] = ()
+
+    def losses_of(self, path: int, *, judged: bool) -> tuple[Loss, ...]:
+        """Those that can befall a session on this path before the run ends."""
+        end = self.place[1] if judged and self.place and not self.judged_at_end else inf
+        return tuple(
+            loss for loss in self.losses if loss.path == path and (judged or loss.everyone) and loss.after <= end
+        )
 
     @property
     def judged_at_end(self) -> bool:
@@ -50,16 +61,17 @@ class Block:
     """It can always be taken, and can only help the intruder, so it is taken before anything else."""
 
 
-def blocks(role: Role, target: Target, *, judged: bool) -> tuple[Block, ...]:
+def blocks(role: Role, target: Target, losses: Sequence[Loss], *, judged: bool) -> tuple[Block, ...]:
+    """A step that brings a loss is as visible as a send."""
     claim = target.place[1] if judged and target.place else None
     last = len(role.steps) - 1 if claim is None or target.judged_at_end else claim
     found: list[Block] = []
     start = 0
     for index, step in enumerate(role.steps[: last + 1]):
-        if index == claim or _is_visible(step, target):
+        if index == claim or _is_visible(step, target) or any(loss.after == index + 1 for loss in losses):
             eager = all(_is_harmless(earlier, target) for earlier in role.steps[start : index + 1])
-            # Starting to act can make an agent someone's partner.
-            shows_up = isinstance(target.asks, Partners) and start == 0 and not judged
+            # Starting to act can make an agent someone's partner, or a role present.
+            shows_up = isinstance(target.asks, Partners | Agreement) and start == 0 and not judged
             ends_run = index == claim and not target.judged_at_end
             found.append(Block(range(start, index + 1), eager and not shows_up and not ends_run))
             start = index + 1

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias, cast
@@ -56,6 +56,10 @@ class Knowledge:
         assertions = dict.fromkeys([*self.assertions, *(part for part in parts if isinstance(part, Formula))])
         deduction = self.deduction.learn(term for part in parts for term in public_terms(part))
         return replace(self, deduction=deduction, assertions=tuple(assertions))
+
+    def given(self, terms: Sequence[Term]) -> Knowledge:
+        """With terms that no message carried. One with variables stands for all its instances."""
+        return replace(self, deduction=self.deduction.given(terms)) if terms else self
 
     def derives(self, goal: Part) -> bool:
         if not isinstance(goal, Formula):

@@ -9,6 +9,7 @@ from sayso.model.formulas import Eq, Formula, Logic, Member, Pred, Says, canonic
 from sayso.model.terms import App, Bound, Name, Term, Var, distinct_subterms, hides, match
 from sayso.reference.deduction import Deduction
 from sayso.reference.kernel import Atom
+from sayso.reference.positions import is_transparent
 
 
 class Consequences:
@@ -26,7 +27,7 @@ class Consequences:
         """Only derivable terms take part in derivable equalities."""
         self._classes = {term: [term] for term in self.terms}
         """For each term, those known to equal it. Keeping classes applies `eq`, `sym` and `trans`."""
-        self._open = {t: None for t in self.terms if isinstance(t, App) and all(map(deduction.derives, t.args))}
+        self._open = {t: None for t in self.terms if is_transparent(t) and all(map(deduction.derives, t.args))}
         """The terms whose arguments are at abstractable positions."""
         self._said = [_as_written(atom) for atom in known if isinstance(atom, Says)]
         self.speakers = [terms.args[i] for outline, terms in self._said for i in speaker_places(outline)]
@@ -63,7 +64,7 @@ class Consequences:
             return self._deduction.derives(left) and self._deduction.derives(right)
         if left in self._classes:
             left, right = right, left
-        if not (isinstance(left, App) and self._deduction.theory.is_public(left.fn)):
+        if not (is_transparent(left) and self._deduction.theory.is_public(left.fn)):
             return False
         return any(
             isinstance(other, App) and other.fn == left.fn and all(map(self.equal, left.args, other.args))

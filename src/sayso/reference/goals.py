@@ -9,10 +9,11 @@ from itertools import product
 from sayso.model.formulas import Part, Pred
 from sayso.model.protocol import Agreement, Claim, Event, Link, Partners, Require, Secret, Step, Unreachable
 from sayso.model.variables import step_parts
+from sayso.model.wildcards import has_wildcards
 from sayso.reference.blocks import Target
 from sayso.reference.derive import Knowledge
+from sayso.reference.matching import Values, row_matches
 from sayso.reference.sessions import Cast, Instance, filled
-from sayso.reference.substitutions import Values
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +67,11 @@ def _lacks_event(label: str, asks: Require, cast: Cast, state: State) -> bool:
         if isinstance(step, Claim) and step.label == label and all(a.origin != "dishonest" for a in session.agents)
     ]
     wanted = filled(asks.event, state.values)
-    return sum(asks.accepts(wanted, event) for event in events) < (claims.count(wanted) if asks.unique else 1)
+    if has_wildcards(wanted):
+        met = sum(next(row_matches(wanted, event, {}), None) is not None for event in events)
+    else:
+        met = sum(asks.accepts(wanted, event) for event in events)
+    return met < (claims.count(wanted) if asks.unique else 1)
 
 
 def _agreements(asks: Agreement, cast: Cast, state: State) -> Iterator[bool]:

@@ -8,7 +8,8 @@ from itertools import count
 from typing import TypeAlias
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Member, Pred, Says, with_witness
-from sayso.model.terms import App, Bound, Eigen, Name, Term, Var, substitute, subterms
+from sayso.model.terms import Bound, Eigen, Name, Term, Var, substitute, subterms
+from sayso.reference.positions import is_transparent
 
 Atom: TypeAlias = Eq | Member | Pred | Says
 
@@ -89,7 +90,7 @@ def _unifier(pairs: list[tuple[Term, Term]]) -> dict[Term, Term] | None:
         if isinstance(left, Eigen) and left not in subterms(right):
             binding: dict[Term, Term] = {left: right}
             values = {var: substitute(value, binding) for var, value in values.items()} | binding
-        elif isinstance(left, App) and isinstance(right, App) and left.fn == right.fn:
+        elif is_transparent(left) and is_transparent(right) and left.fn == right.fn:
             pairs.extend(zip(left.args, right.args, strict=True))
         else:
             return None

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 from sayso.model.formulas import Exists, Formula, Part, Says, children
-from sayso.model.terms import App, Bound, Term
+from sayso.model.terms import EXP, App, Bound, Term
 
 Position: TypeAlias = tuple[int, ...]
+
+
+def is_transparent(term: Term) -> TypeGuard[App]:
+    """Whether the logic sees the term's arguments. Equal powers need not have equal ones, so a power is opaque."""
+    return isinstance(term, App) and term.fn != EXP
 
 
 def positions_of(var: Bound, part: Part) -> set[Position]:
@@ -34,6 +39,6 @@ def abstractable(derives: Callable[[Term], bool], part: Part) -> set[Position]:
         if not derives(part):
             return here
         here.add(())
-        if isinstance(part, App) and not all(map(derives, part.args)):
+        if not (is_transparent(part) and all(map(derives, part.args))):
             return here
     return here | {(i, *rest) for i, child in enumerate(inside) for rest in abstractable(derives, child)}

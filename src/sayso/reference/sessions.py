@@ -15,6 +15,7 @@ from sayso.model.protocol import (
     Delete,
     Deny,
     Event,
+    Loss,
     Model,
     Operation,
     Partners,
@@ -29,6 +30,7 @@ from sayso.model.protocol import (
 from sayso.model.terms import AGENT, Name, Origin, Term, Var, subterms
 from sayso.model.variables import role_variables, step_variables
 from sayso.reference.blocks import Block, Target, blocks
+from sayso.reference.losses import in_session, loss_variables
 
 SamePart = TypeVar("SamePart", bound=Part)
 Seat: TypeAlias = tuple[int, tuple[Name, ...]]
@@ -46,6 +48,7 @@ class Instance:
     steps: tuple[Step, ...]
     """Only as far as its blocks go."""
     blocks: tuple[Block, ...]
+    losses: tuple[Loss, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +65,6 @@ class Casting:
         self._target = target
         self._judged = () if target.place is None else (target.place[0],)
         self._declared = [name for name in model.names if name.sort == AGENT]
-        self._blocks = [blocks(role, target, judged=False) for role in model.roles]
         self._used = [{var for step in role.steps for var in step_variables(step)} for role in model.roles]
         self._instances: dict[tuple[int, Seat], Instance] = {}
 
@@ -70,7 +72,11 @@ class Casting:
         """Every set of exactly this many sessions, leaving out roles that do nothing visible."""
         if size < len(self._judged):
             return
-        useful = [role for role, found in enumerate(self._blocks) if found]
+        useful = [
+            path
+            for path, role in enumerate(self._model.roles)
+            if (losses := self._losses(path, len(self._judged))) or blocks(role, self._target, losses, judged=False)
+        ]
         for others in combinations_with_replacement(useful, size - len(self._judged)):
             roles = self._judged + others
             tells_apart = self._tells_apart(roles)
@@ -82,6 +88,9 @@ class Casting:
                     seen.update(_renamed(first + order) for order in permutations(rest))
                     yield Cast(tuple(map(self._instance, count(), seats)), tells_apart)
 
+    def _losses(self, path: int, session: int) -> tuple[Loss, ...]:
+        return self._target.losses_of(path, judged=session < len(self._judged))
+
     def _tells_apart(self, indexes: Sequence[int]) -> bool:
         roles = [self._model.roles[index] for index in indexes]
         tests = (op for role in roles for step in role.steps if isinstance(step, Transaction) for op in step.operations)
@@ -91,6 +100,12 @@ class Casting:
             or any(role.exclusive is not None for role in roles)
             or any(isinstance(operation, Deny | Delete) for operation in tests)
             or any(term in self._declared for term in exceptions)
+            or any(
+                loss.everyone or not {*pair} <= {*self._model.roles[path].params, *self._declared}
+                for session, path in enumerate(indexes)
+                for loss in self._losses(path, session)
+                for pair in loss.unless
+            )
         )
 
     def _seatings(
@@ -103,23 +118,25 @@ class Casting:
             yield tuple((role, tuple(next(agents) for _ in self._model.roles[role].params)) for role in roles)
             return
         session, index = slots[len(chosen)]
-        options = self._agents(roles[session], index, chosen, tells_apart)
+        options = self._agents(session, roles[session], index, chosen, tells_apart)
         for agent in options:
             if agent.origin != "dishonest" or (index > 0 and session >= len(self._judged)):
                 yield from self._seatings(roles, (*chosen, agent), tells_apart)
 
-    def _agents(self, role: int, index: int, chosen: Sequence[Name], tells_apart: bool) -> list[Name]:
+    def _agents(self, session: int, role: int, index: int, chosen: Sequence[Name], tells_apart: bool) -> list[Name]:
         param = self._model.roles[role].params[index]
         if isinstance(param, Name):
             return [param]
         watched = isinstance(self._target.asks, Partners) or self._model.roles[role].exclusive is not None
-        if param not in self._used[role] and not watched:
+        losses = self._losses(role, session)
+        if param not in self._used[role] and not watched and all(param not in loss_variables(loss) for loss in losses):
             return [next((agent for agent in chosen if agent.origin == "public"), undeclared("public", 1))]
         origins: tuple[Origin, ...] = ("public", "dishonest")
-        if not tells_apart:
-            lacking = [origin for origin in origins if all(agent.origin != origin for agent in self._declared)]
-            return [*self._declared, *(undeclared(origin, 1) for origin in lacking)]
         earlier = list(dict.fromkeys(agent for agent in chosen if agent.index))
+        # A loss may need the judged session's agents to differ. Any other honest agent can be merged with one of them.
+        if not tells_apart and not any(loss.unless for loss in losses):
+            lacking = [origin for origin in origins if all(agent.origin != origin for agent in self._declared)]
+            return list(dict.fromkeys([*self._declared, *(undeclared(origin, 1) for origin in lacking), *earlier]))
         new = [undeclared(origin, 1 + sum(agent.origin == origin for agent in earlier)) for origin in origins]
         return [*self._declared, *earlier, *new]
 
@@ -135,9 +152,12 @@ class Casting:
             meanings: dict[Var, Term] = {v: Var(f"{v.name}_{index + 1}", v.sort) for v in role_variables(role)}
             meanings |= {var: agent for var, agent in zip(role.params, seat[1], strict=True) if isinstance(var, Var)}
             meanings |= {var: Name(var.name, var.sort, "fresh", index + 1) for var in role.fresh}
-            found = blocks(role, self._target, judged=index < len(self._judged))
-            steps = tuple(_step(step, meanings) for step in role.steps[: found[-1].steps.stop])
-            self._instances[index, seat] = Instance(*seat, meanings, steps, found)
+            losses = self._losses(seat[0], index)
+            found = blocks(role, self._target, losses, judged=index < len(self._judged))
+            steps = tuple(_step(step, meanings) for step in role.steps[: found[-1].steps.stop if found else 0])
+            self._instances[index, seat] = Instance(
+                *seat, meanings, steps, found, tuple(in_session(loss, meanings) for loss in losses)
+            )
         return self._instances[index, seat]
 
 

@@ -11,12 +11,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import combinations, count, product
+from itertools import chain, combinations, count, product
 
 from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, in_order, signing_key, speaker_places, terms_of
 from sayso.model.speakers import agent_key
 from sayso.model.terms import (
     AGENT,
+    EXP,
     PAIR,
     App,
     Bound,
@@ -31,6 +32,8 @@ from sayso.model.terms import (
 )
 from sayso.model.theory import Theory
 from sayso.reference.kernel import atoms
+from sayso.reference.power_links import PowerLinks
+from sayso.reference.powers import Exponents, is_power, overlaps
 
 
 @dataclass
@@ -46,6 +49,8 @@ class Shapes:
         self._groups: dict[Var, Group] = {}
         self._linked: set[tuple[Term, Term]] = set()
         self._numbers = count()
+        self._stated: list[tuple[Term, Term]] = []
+        """Pairs to link, once all the powers are known."""
         terms = [term for part in parts for term in self._terms(part)]
         seen: set[Term] = set()
         written = list(distinct_subterms(terms, seen))
@@ -55,9 +60,15 @@ class Shapes:
             # A pair on its own is split and built again, never matched whole.
             if isinstance(term, App) and term.fn != PAIR:
                 by_function[term.fn].append(term)
-        for similar in by_function.values():
-            for left, right in combinations(similar, 2):
-                self._link(left, right)
+        self.powers = PowerLinks(by_function.pop(EXP, []), _may_equal)
+        alike = (pair for similar in by_function.values() for pair in combinations(similar, 2))
+        for left, right in chain(self._stated, alike, self.powers.by_deduction()):
+            self._link(left, right)
+        self._exponents = self.powers.called_for(lambda var: self.group(var).members[0])
+
+    def exponents(self, var: Var) -> Exponents:
+        """Those that the variable may have to hold, whatever its base."""
+        return self._exponents.get(self.group(var).members[0], ())
 
     def group(self, var: Var) -> Group:
         if var not in self._groups:
@@ -75,16 +86,15 @@ class Shapes:
         for atom in atoms(part, self._unknown, hereditary=True):
             match atom:
                 case Eq(left, right):
-                    self._link(left, right)
+                    self._stated.append((left, right))
                     terms += (left, right)
                 case Member(term, members):
-                    for name in in_order(members):
-                        self._link(term, name)
+                    self._stated += ((term, name) for name in in_order(members))
                 case Pred(name, args):
                     terms.append(App(f"{name}()", args))
                 case Says(speaker):
                     own_key = app("pk", self._unknown(Bound("key")))
-                    self._link(speaker, own_key)
+                    self._stated.append((speaker, own_key))
                     places = speaker_places(atom)
                     ways = [self._speakers(t) if i in places else [t] for i, t in enumerate(terms_of(atom))]
                     terms += (*(App("says()", way) for way in product(*ways)), signing_key(speaker), own_key)
@@ -95,8 +105,7 @@ class Shapes:
         agent = self._unknown(Var("speaker", AGENT))
         if isinstance(speaker, Bound) or not _may_equal(speaker, agent_key(agent)):
             return [speaker]
-        self._link(speaker, agent_key(agent))
-        self._link(speaker, agent)
+        self._stated += [(speaker, agent_key(agent)), (speaker, agent)]
         return [speaker, agent]
 
     def _open(self, theory: Theory, term: App) -> list[Term]:
@@ -105,7 +114,7 @@ class Shapes:
         for rule in theory.rules:
             if term.fn != PAIR and _may_equal(term, rule.major):
                 apart = {var: self._unknown(var) for var in variables(rule.major)}
-                self._link(term, substitute(rule.major, apart))
+                self._stated.append((term, substitute(rule.major, apart)))
                 terms += (substitute(inner, apart) for inner in (*rule.major.args, *rule.keys))
         return terms
 
@@ -120,12 +129,16 @@ class Shapes:
                 pairs += self._join(left, right)
             elif isinstance(right, Var):
                 pairs += self._join(right, left)
+            elif is_power(left):
+                pairs += self.powers.by_equation(left, right)
             elif isinstance(left, App) and isinstance(right, App):
                 pairs += zip(left.args, right.args, strict=True)
 
     def _join(self, var: Var, term: Term) -> list[tuple[Term, Term]]:
         """Add the term to the variable's group, and return the pairs of shapes that now meet."""
         group = self.group(var)
+        if is_power(term):
+            self.powers.note(var, term)
         other = self.group(term) if isinstance(term, Var) else Group([], [term])
         if other is group or isinstance(term, Bound):
             return []
@@ -140,6 +153,8 @@ class Shapes:
 def _may_equal(left: Term, right: Term) -> bool:
     """False only if no values make them equal. A variable that is bound inside a `says` may be anything."""
     if isinstance(left, App) and isinstance(right, App):
+        if left.fn == right.fn == EXP:
+            return any(overlaps(left, right, _may_equal))
         same_top = left.fn == right.fn and len(left.args) == len(right.args)
         return same_top and all(map(_may_equal, left.args, right.args))
     if isinstance(left, Bound) or isinstance(right, Bound):

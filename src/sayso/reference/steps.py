@@ -9,13 +9,13 @@ from typing import TypeAlias
 
 from sayso.model.formulas import Eq, Formula, Member, Pred, free_variables, in_order, public_terms
 from sayso.model.protocol import Assert, Choose, Deny, Insert, Operation, Recv, Step, Transaction
-from sayso.model.terms import Term, match, variables
+from sayso.model.terms import Term, variables
 from sayso.model.variables import step_variables
-from sayso.model.wildcards import match_row
 from sayso.reference.derive import Knowledge
 from sayso.reference.goals import State
+from sayso.reference.matching import Values, matches, row_matches
 from sayso.reference.sessions import filled
-from sayso.reference.substitutions import Guesser, Values
+from sayso.reference.substitutions import Guesser
 
 Table: TypeAlias = tuple[Pred, ...]
 Outcome: TypeAlias = tuple[Values, Table]
@@ -74,13 +74,11 @@ def _true(test: Formula, values: Values, table: Table, guesser: Guesser) -> Iter
             yield from _matches(term, in_order(members), values)
         case Pred() as wanted:
             for row in table:
-                if match_row(wanted, row, trial := dict(values)):
-                    yield trial
+                yield from row_matches(wanted, row, values)
         case settled:
             yield from guesser.any_values(free_variables(settled), values)
 
 
 def _matches(pattern: Term, terms: Iterable[Term], values: Values) -> Iterator[Values]:
     for term in terms:
-        if match(pattern, term, trial := dict(values)):
-            yield trial
+        yield from matches(pattern, term, values)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
 from sayso.model.terms import (
     AGENT,
     DISHONEST,
+    GENERATOR,
     PAIR,
     App,
     Name,
@@ -16,15 +16,15 @@ from sayso.model.terms import (
     Var,
     fits,
     hides,
-    match,
     substitute,
     subterms,
     variables,
 )
 from sayso.reference.deduction import Deduction
+from sayso.reference.matching import Values, matches
+from sayso.reference.power_values import PowerValues
+from sayso.reference.powers import is_power
 from sayso.reference.shapes import Shapes
-
-Values: TypeAlias = dict[Var, Term]
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +36,8 @@ class Guesser:
     accomplice: Name | None
     """When nothing tells spare names apart, one name of each sort will do, and this is the agent. Otherwise None."""
     tick: Callable[[], None]
+    shares: tuple[Term, ...] = ()
+    """The static shares of the agents that a session or a declaration names."""
 
     def derivable(
         self, terms: Sequence[Term], values: Values, waiting: tuple[Term, ...] = (), around: tuple[Var, ...] = ()
@@ -53,12 +55,17 @@ class Guesser:
             if self.deduction.derives(term):
                 yield from self.derivable(rest, values, waiting, around)
             return
+        if is_power(term):
+            for needed, way in PowerValues(self, values, around).sources(term):
+                yield from self.derivable([*needed, *rest], way, waiting, around)
+            return
         if not isinstance(term, App) or any(isinstance(p, App) and p.fn == term.fn for p in self.deduction.patterns):
             yield from self.derivable(rest, values, (*waiting, term), around)
         if isinstance(term, App):
             for known in self.deduction.known if term.fn != PAIR else ():
-                if isinstance(known, App) and known.fn == term.fn and match(term, known, trial := dict(values)):
-                    yield from self.derivable(rest, trial, waiting, around)
+                if isinstance(known, App) and known.fn == term.fn:
+                    for way in matches(term, known, values):
+                        yield from self.derivable(rest, way, waiting, around)
             if self.deduction.theory.is_public(term.fn):
                 yield from self.derivable([*term.args, *rest], values, waiting, around)
 
@@ -89,15 +96,24 @@ class Guesser:
             theirs = {self._spare(member, sort) for member in group.members for sort in {m.sort for m in group.members}}
             yield from (term for value in values.values() for term in subterms(value) if term in theirs)
         for shape in group.shapes:
-            if hides(shape) or not fits(shape, var.sort):
-                continue
-            if variables(term := substitute(shape, values)):
-                yield from (substitute(term, way) for way in self.derivable([term], values, (), (*around, var)))
-            else:
-                yield term
+            if fits(shape, var.sort):
+                yield from self.instances(shape, values, (*around, var))
+        if self.deduction.theory.has_powers:
+            yield from PowerValues(self, values, around).for_base(var)
+
+    def instances(self, shape: Term, values: Values, around: tuple[Var, ...]) -> Iterator[Term]:
+        """The shape's value or, while it has none, its derivable instances."""
+        if hides(shape):
+            return
+        if variables(term := substitute(shape, values)):
+            yield from (substitute(term, way) for way in self.derivable([term], values, (), around))
+        else:
+            yield term
 
     def _spare(self, var: Var, sort: str | None) -> Name:
         """A name that the sessions do not mention. As an agent it acts in none, so it may as well be dishonest."""
         if sort in (AGENT, DISHONEST):
             return self.accomplice or Name(f"dishonest_{var.name}", AGENT, "dishonest", 1)
+        if sort is None and self.accomplice and self.deduction.theory.has_powers:
+            return GENERATOR  # It is tried anyway, and can be merged with the spare name like any other.
         return Name(f"own_{sort or 'value'}" + ("" if self.accomplice else f"_{var.name}"), sort, "intruder", 1)

@@ -22,18 +22,21 @@ from sayso.model.protocol import (
     Transaction,
     Unreachable,
 )
-from sayso.model.runs import Move, Run, Session
-from sayso.model.terms import Var, tuple_of, variables
+from sayso.model.runs import Run
+from sayso.model.terms import Var, tuple_of
 from sayso.model.variables import operation_part, step_parts
 from sayso.model.wildcards import fill_wildcards
 from sayso.reference.blocks import Block, Target
 from sayso.reference.deduction import Deduction
 from sayso.reference.derive import Knowledge
 from sayso.reference.goals import State, has_claimed, is_broken, kept_links
+from sayso.reference.losses import lost
+from sayso.reference.power_values import static_shares
 from sayso.reference.sessions import Cast, Casting, filled, undeclared
 from sayso.reference.shapes import Shapes
 from sayso.reference.steps import take
 from sayso.reference.substitutions import Guesser
+from sayso.reference.written import written_out
 
 
 def find_run(
@@ -49,15 +52,13 @@ def find_run(
 
     With `reach`, the run need only get to the goal. `tick` is called often; raise from it to give up.
     """
-    secret = model.goal(label).secret
-    targets = [Target(label, claim.asks, (role, step)) for role, step, claim in model.claims(label)]
+    secret, losses = model.goal(label).secret, model.goal(label).losses
+    targets = [Target(label, claim.asks, (role, step), losses) for role, step, claim in model.claims(label)]
     if secret is not None:
         targets = [Target(label, Secret(secret), None)]
     if reach:
         targets = [replace(target, asks=Unreachable()) for target in targets]
-    patterns = tuple(term for term in model.knowledge if variables(term))
-    start = Knowledge(Deduction(model.theory, patterns), logic, tick=tick)
-    start = start.learn(term for term in model.knowledge if term not in patterns)
+    start = Knowledge(Deduction(model.theory), logic, tick=tick).given(model.knowledge)
     castings = [Casting(model, target) for target in targets]
     for size in range(sessions + 1):
         for target, casting in zip(targets, castings, strict=True):
@@ -80,11 +81,13 @@ class _Interleavings:
         self._model = model
         self._target = target
         self._cast = cast
+        start = start.given([term for session in cast.sessions for term in lost(session.losses, 0, {})])
         self._start = State((0,) * len(cast.sessions), {}, model.facts, start)
         self._seen: set[Hashable] = set()
         self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts())))
         dishonest = next((name for name in model.names if name.origin == "dishonest"), undeclared("dishonest", 1))
         self._accomplice = None if cast.tells_apart else dishonest
+        self._shares = static_shares(model, (agent for session in cast.sessions for agent in session.agents))
 
     def find(self) -> Run | None:
         pending = [iter([self._start])]
@@ -92,7 +95,7 @@ class _Interleavings:
             if (state := next(pending[-1], None)) is None:
                 pending.pop()
             elif has_claimed(self._target, state) and is_broken(self._target, self._cast, state):
-                return self._run(state)
+                return written_out(self._model, self._target, self._cast, state)
             elif self._target.judged_at_end or not has_claimed(self._target, state):
                 pending.append(self._successors(state))
         return None
@@ -100,6 +103,7 @@ class _Interleavings:
     def _parts(self) -> Iterator[Part]:
         """Everything that an attack may need to make equal to something else."""
         yield from (*self._model.knowledge, *self._model.facts)
+        yield from (loss.term for session in self._cast.sessions for loss in session.losses)
         asks = self._target.asks
         if self._target.place is None and isinstance(asks, Secret):
             yield asks.part
@@ -132,7 +136,7 @@ class _Interleavings:
         return [(index, block) for index, block in ready if block.eager][:1] or ready
 
     def _successors(self, state: State) -> Iterator[State]:
-        guesser = Guesser(state.knowledge.deduction, self._shapes, self._accomplice, state.knowledge.tick)
+        guesser = Guesser(state.knowledge.deduction, self._shapes, self._accomplice, state.knowledge.tick, self._shares)
         for index, block in self._next_blocks(state):
             steps = self._cast.sessions[index].steps
             progress = (*state.progress[:index], block.steps.stop, *state.progress[index + 1 :])
@@ -142,12 +146,13 @@ class _Interleavings:
                 after = State(progress, values, table, state.knowledge, history)
                 if not self._is_new(after):
                     continue
-                if not isinstance(last, Send):
-                    yield after
-                    continue
-                message = [filled(part, values) for part in last.message]
+                message = [filled(part, values) for part in last.message] if isinstance(last, Send) else []
+                gone = lost(self._cast.sessions[index].losses, block.steps.stop, values)
+                if gone or not isinstance(last, Send):
+                    knowledge = state.knowledge.learn(message) if message else state.knowledge
+                    yield replace(after, knowledge=knowledge.given(gone))
                 # A session's last words are not worth saying if the intruder could say them itself.
-                if block.eager or block.steps.stop < len(steps) or not all(map(state.knowledge.derives, message)):
+                elif block.eager or block.steps.stop < len(steps) or not all(map(state.knowledge.derives, message)):
                     yield replace(after, knowledge=state.knowledge.learn(message))
 
     def _is_new(self, state: State) -> bool:
@@ -157,11 +162,3 @@ class _Interleavings:
         before = len(self._seen)
         self._seen.add((state.progress, frozenset(state.values.items()), frozenset(state.table), order))
         return len(self._seen) > before
-
-    def _run(self, state: State) -> Run:
-        sessions = []
-        for session in self._cast.sessions:
-            values = {var: filled(meaning, state.values) for var, meaning in session.meanings.items()}
-            sessions.append(Session(session.role, {var: t for var, t in values.items() if not isinstance(t, Var)}))
-        moves = tuple(Move(session, step) for session, step in state.history)
-        return Run(tuple(sessions), moves, None if self._target.place is None else 0)
