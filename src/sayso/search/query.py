@@ -51,3 +51,5 @@ class Outcome:
     cut: bool
     """The bound held the search back somewhere. If it did so nowhere, the answer stands for every bound."""
     patterns: int
+    limit: str | None = None
+    """A limit that made the search give up a branch. Without a run, the question then stays open."""
