@@ -88,7 +88,7 @@ def nest(document, levels, row):
 @pytest.mark.parametrize(
     ("problem", "damage"),
     [
-        ("saved in format 2.*\n.*upgrade", lambda d: d.update(format=2, run=None)),
+        ("saved in format 3.*\n.*upgrade", lambda d: d.update(format=3, run=None)),
         ("`format` is missing", lambda d: d.pop("format")),
         ("`format` must be a whole number", lambda d: d.update(format=True)),
         ("`logic` must be one of core, extended", lambda d: d.update(logic="modal")),

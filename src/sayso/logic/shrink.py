@@ -5,11 +5,13 @@ run depends on its inside. Such terms become spare names, a different one each, 
 exactly when they were before. Checks, tables and events then come out the same.
 
 Some terms are instances only by way of a hidden witness or of a destructor's pattern. Those are found by trial.
+So are the exponents of the intruder's own that an attack can do without.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
@@ -18,13 +20,28 @@ from sayso.logic.prove import UnprovableError, prove_attack
 from sayso.model.formulas import Part, terms_of
 from sayso.model.protocol import Model
 from sayso.model.question import SPARE
-from sayso.model.runs import Attack, Run
-from sayso.model.terms import App, Name, Term, distinct_subterms, substitute
+from sayso.model.runs import Attack, Lose, Run
+from sayso.model.terms import EXP, App, Name, Term, distinct_subterms, make, power, split_power, substitute
 from sayso.model.variables import step_parts
 
 
 def shrink(model: Model, attack: Attack) -> Attack:
     """A checked attack with the same sessions and steps, and no value larger than the model's text calls for."""
+    small = _zapped(model, attack)
+    for exponent in _own_exponents(small.run):
+        with suppress(UnprovableError, Rejection):
+            small = _checked(model, small, _without(exponent, small.run))
+    return small
+
+
+def _checked(model: Model, attack: Attack, run: Run) -> Attack:
+    """The attack with another run. Raises if that is no longer an attack."""
+    changed = prove_attack(model, attack.goal, run, attack.logic)
+    check_attack(model, changed)
+    return changed
+
+
+def _zapped(model: Model, attack: Attack) -> Attack:
     zapper = _Zapper(model, attack)
     kept: dict[Term, None] = {}
     while True:
@@ -69,16 +86,48 @@ class _Zapper:
                 return term
             if term not in self.shown:
                 if term in self._written or term in kept:
-                    self.shown[term] = App(term.fn, tuple([zap(arg) for arg in term.args]))
+                    self.shown[term] = make(term.fn, [zap(arg) for arg in term.args])
                 else:
                     self.shown[term] = self.spares[term] = replace(SPARE, index=next(numbers))
             return self.shown[term]
 
-        sessions = [replace(s, values={var: zap(value) for var, value in s.values.items()}) for s in self._run.sessions]
-        run = replace(self._run, sessions=tuple(sessions))
-        attack = prove_attack(self._model, self._attack.goal, run, self._attack.logic)
-        check_attack(self._model, attack)
-        return attack
+        return _checked(self._model, self._attack, _changed(self._run, zap))
+
+
+def _own_exponents(run: Run) -> list[Term]:
+    """The exponents that hold no secret of a session or an agent, so that the intruder may have put them in."""
+    terms = list(distinct_subterms(_values(run), set()))
+    own: set[Term] = set()
+    for term in terms:
+        if own.issuperset(term.args) if isinstance(term, App) else isinstance(term, Name) and term.is_public:
+            own.add(term)
+    return list(dict.fromkeys(exponent for term in terms for exponent in split_power(term)[1] if exponent in own))
+
+
+def _without(exponent: Term, run: Run) -> Run:
+    """The run with the exponent taken out of every power."""
+    new: dict[Term, Term] = {}
+    for term in distinct_subterms(_values(run), set()):
+        if not isinstance(term, App):
+            new[term] = term
+        elif term.fn == EXP:
+            new[term] = power(new[term.args[0]], [new[other] for other in term.args[1:] if other != exponent])
+        else:
+            new[term] = make(term.fn, [new[arg] for arg in term.args])
+    return _changed(run, new.__getitem__)
+
+
+def _values(run: Run) -> list[Term]:
+    """What the sessions hold, and what they lose."""
+    lost = [move.term for move in run.moves if isinstance(move, Lose)]
+    return [*(value for session in run.sessions for value in session.values.values()), *lost]
+
+
+def _changed(run: Run, change: Callable[[Term], Term]) -> Run:
+    """The run with the change made to each of its `_values`."""
+    sessions = [replace(s, values={var: change(value) for var, value in s.values.items()}) for s in run.sessions]
+    moves = [replace(move, term=change(move.term)) if isinstance(move, Lose) else move for move in run.moves]
+    return replace(run, sessions=tuple(sessions), moves=tuple(moves))
 
 
 def _instances(model: Model, label: str, run: Run) -> Iterator[Term]:
@@ -86,9 +135,13 @@ def _instances(model: Model, label: str, run: Run) -> Iterator[Term]:
     secret = model.goal(label).secret
     outside: list[Part] = [*model.knowledge, *model.facts, *([] if secret is None else [secret])]
     yield from distinct_subterms((term for part in outside for term in terms_of(part)), set())
-    for move in run.steps:
+    for move in run.moves:
         session = run.sessions[move.session]
-        parts = step_parts(model.roles[session.role].steps[move.step])
+        if isinstance(move, Lose):
+            losses = [loss for loss in model.goal(label).losses if loss.path == session.role]
+            parts: list[Part] = [loss.term for loss in losses]
+        else:
+            parts = step_parts(model.roles[session.role].steps[move.step])
         for term in distinct_subterms((term for part in parts for term in terms_of(part)), set()):
             if isinstance(term, App):
                 yield substitute(term, session.values)
@@ -101,7 +154,7 @@ def _shared(run: Run) -> tuple[Run, Collection[Term]]:
     """
     pool: dict[Term, Term] = {}
     twins: dict[int, Term] = {}
-    stack = [value for session in run.sessions for value in session.values.values()]
+    stack = _values(run)
     while stack:
         term = stack.pop()
         if id(term) in twins:
@@ -112,5 +165,4 @@ def _shared(run: Run) -> tuple[Run, Collection[Term]]:
         else:
             twin = App(term.fn, tuple([twins[id(arg)] for arg in args])) if isinstance(term, App) else term
             twins[id(term)] = pool.setdefault(twin, twin)
-    sessions = [replace(s, values={var: twins[id(value)] for var, value in s.values.items()}) for s in run.sessions]
-    return replace(run, sessions=tuple(sessions)), pool
+    return _changed(run, lambda value: twins[id(value)]), pool
