@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
+from sayso.search.algebra.anchors import Anchors
+from sayso.search.algebra.solving import solutions
 from sayso.search.interrupts import breathe
 from sayso.search.state.cells import Cell, leaves
 from sayso.search.state.pattern import Known, Need, Option, Pattern
-from sayso.search.terms.learning import Learning, picks
-
-MANY: Final = 1 << 60
-"""More options than a list can hold, so that no need is ever passed over for having too many."""
+from sayso.search.terms.learning import MANY, Learning, picks
 
 
 @final
 class Chooser:
-    def __init__(self, learning: Learning) -> None:
+    def __init__(self, learning: Learning, counted_exponents: int) -> None:
         self.learning = learning
+        self.has_powers = learning.intruder.vocabulary.theory.has_powers
+        self.counted_exponents = counted_exponents
+        self.was_last = False
+        """The last options were given for want of any open need."""
         self.chosen: Known | Need | None = None
         """What the last options were for. None when the bound had no say in them."""
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         """The branches of a pattern, or None if it is a run as it stands."""
-        self.chosen = None
+        self.chosen, self.was_last = None, False
+        if pattern.filled.ref is not None:
+            return None
         if not self._propagate(pattern):
             return []
+        if self.has_powers and (solved := solutions(pattern)) is not None:
+            return solved
         best: list[Option] | None = None
         limit = MANY
         for need in pattern.needs:
@@ -42,15 +49,16 @@ class Chooser:
                     best, limit, self.chosen = options, len(options), known
                     if limit == 0:
                         return best
+        self.was_last = best is None and self.has_powers
         return self._last_options(pattern) if best is None else best
 
     def is_held_back(self, pattern: Pattern, count: int) -> bool:
         """Whether the `count` options just given would have been more with room for another session."""
         chosen = self.chosen
-        if chosen is None or len(pattern.sessions) < pattern.slots:
+        if (chosen is None and not self.was_last) or len(pattern.sessions) < pattern.slots:
             return False
         pattern.slots += 1
-        held = self._count(pattern, chosen) > count
+        held = (len(self._last_options(pattern) or []) if chosen is None else self._count(pattern, chosen)) > count
         if held:
             # If anything at all can never be met, the pattern is dead at every bound.
             held = all(self._count(pattern, need) != 0 for need in pattern.needs if not need.done) and all(
@@ -79,6 +87,9 @@ class Chooser:
 
     def _last_options(self, pattern: Pattern) -> list[Option] | None:
         """With nothing else open: a variable confined to a list cannot get a name of its own, so try each member."""
+        anchors = Anchors(self.learning, pattern) if self.has_powers else None
+        if anchors is not None and (options := anchors.options()) is not None:
+            return options
         compared: list[Cell] = []
         for need in pattern.needs:
             if not need.done:
@@ -90,4 +101,6 @@ class Chooser:
         for cell in leaves(compared):
             if pattern.vocabulary.is_finite(cell):
                 return picks(pattern, cell)
-        return None
+        if anchors is None or not anchors.links:
+            return None
+        return anchors.shapes(compared, self.counted_exponents) or [anchors.fill()]

@@ -6,9 +6,10 @@ from itertools import count
 from typing import Final, final
 
 from sayso.model.protocol import Model
-from sayso.model.runs import Move, Run, Session
-from sayso.model.terms import AGENT, App, Name, Term, Var
+from sayso.model.runs import Lose, Move, Run, Session
+from sayso.model.terms import AGENT, Name, Term, Var, make
 from sayso.search.interrupts import breathe
+from sayso.search.sessions.losses import Lost
 from sayso.search.state.cells import CORRUPT, HONEST, VAR, Cell, value
 from sayso.search.state.pattern import Pattern, Step
 from sayso.search.terms.positions import arguments
@@ -20,7 +21,9 @@ DISHONEST_NAMES: Final = ("Eve", "Mallory", "Oscar", "Trudy")
 def ground(model: Model, pattern: Pattern, judged: Step | None) -> Run:
     """The judged session is that of `judged` if it is given, and otherwise the one that moves last."""
     steps = _linear(pattern)
-    sessions = list(dict.fromkeys(step.session for step in steps))
+    losses = [each for each in pattern.constraints if isinstance(each, Lost)]
+    starts = [loss.step for loss in losses if loss.step.parent is None]
+    sessions = list(dict.fromkeys(step.session for step in steps + starts))
     numbers = {session.slot: index for index, session in enumerate(sessions)}
     namer = Namer(model, pattern, numbers)
     cast: list[Session] = []
@@ -30,9 +33,13 @@ def ground(model: Model, pattern: Pattern, judged: Step | None) -> Run:
         for var in role.fresh:
             values[var] = Name(var.name, var.sort, "fresh", len(cast) + 1)
         cast.append(Session(session.tip.path, values))
-    moves = tuple(Move(numbers[step.session.slot], step.index) for step in steps)
+    moves: list[Move | Lose] = []
+    for step in starts + steps:
+        number = numbers[step.session.slot]
+        moves += [] if step.parent is None else [Move(number, step.index)]
+        moves += [Lose(number, namer.term(loss.term)) for loss in losses if loss.step is step]
     last = judged or (steps[-1] if steps else None)
-    return Run(tuple(cast), moves, None if last is None else numbers.get(last.session.slot))
+    return Run(tuple(cast), tuple(dict.fromkeys(moves)), None if last is None else numbers.get(last.session.slot))
 
 
 def _linear(pattern: Pattern) -> list[Step]:
@@ -78,7 +85,7 @@ class Namer:
         if name is None:
             fn = self.functions[cell.op]
             args = arguments(cell, self.vocabulary.nil)[: self.vocabulary.theory.functions[fn].arity]
-            return App(fn, tuple([self.term(arg) for arg in args]))
+            return make(fn, [self.term(arg) for arg in args])
         if name.origin == "fresh":
             return Name(name.text, name.sort, "fresh", self.numbers[name.index] + 1)
         return name

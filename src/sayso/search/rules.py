@@ -12,6 +12,19 @@ class Branch(Enum):
     NEW_SESSION = "take the term from a send of a new session"
     SHAPE_KEY = "give a variable the shape that a destructor asks for"
     FOLLOW = "take the term out of the value of an unsorted variable"
+    LOSS = "take the term from one of the goal's losses"
+
+    # Powers.
+    RAISE = "build a power by putting on an exponent"
+    FROM_POWER = "make a power from one that is found"
+    OPEN_POWER = "take all exponents off a power, to get at its base"
+    STRIP_EXPONENT = "let two powers differ by an exponent that is known"
+    KEEP_EXPONENT = "make an unknown exponent of one power an exponent of the other"
+    ABSORB_EXPONENT = "put an unknown exponent of one power inside the base of the other"
+    HIDDEN_BASE = "make a variable from a power that is found, without knowing its base"
+    INTO_BASE = "take the term out of the base of a variable"
+    COUNT_EXPONENTS = "decide whether a variable is a power"
+    SOLVE = "pick one of several solutions of an equation"
 
     # The intruder derives an assertion.
     QUOTE = "match a `says` or a predicate with one that was sent"

@@ -12,7 +12,7 @@ from typing import Final, final
 from sayso.model.hidden_speakers import with_hidden_speakers
 from sayso.model.protocol import Model
 from sayso.search.goals.aims import Begin
-from sayso.search.query import Outcome, Path, Query
+from sayso.search.query import Outcome, Path, Query, Reach
 from sayso.search.rules import Branch
 from sayso.search.space import Space
 from sayso.search.state.pattern import Mark, Option, Pattern
@@ -35,7 +35,8 @@ class Searcher:
         """Leaving out branching rules makes the search incomplete; only tests do so."""
         self.model = model
         self.without = without
-        self.spaces: dict[tuple[str, bool], Space] = {}
+        self.with_losses = {goal.label for goal in model.goals if goal.losses}
+        self.spaces: dict[tuple[str, bool, str | None], Space] = {}
 
     def explore(self, query: Query, path: Path = (), seconds: float = 0.2) -> Outcome:
         space = self._space(query)
@@ -56,7 +57,7 @@ class Searcher:
                 stack.pop()
                 continue
             if patterns == effort or (patterns > 0 and monotonic() > deadline):
-                return Outcome(None, _remainder(stack), cut, patterns)
+                return Outcome(None, _remainder(stack), cut, patterns, pattern.limit)
             patterns += 1
             if not self._advance(space, choice):
                 continue
@@ -66,13 +67,16 @@ class Searcher:
             cut = cut or chooser.is_held_back(pattern, len(options))
             if options:
                 stack.append(Choice(pattern, options))
-        return Outcome(None, (), cut, patterns)
+        return Outcome(None, (), cut, patterns, pattern.limit)
 
     def _space(self, query: Query) -> Space:
-        key = query.logic, query.hidden_speakers
+        aim = query.aim
+        label = aim.despite if isinstance(aim, Reach) else aim.label
+        despite = label if label in self.with_losses else None
+        key = query.logic, query.hidden_speakers, despite
         if key not in self.spaces:
             model = with_hidden_speakers(self.model) if query.hidden_speakers else self.model
-            self.spaces[key] = Space(model, query.logic == "extended")
+            self.spaces[key] = Space(model, query.logic == "extended", despite)
         return self.spaces[key]
 
     def _advance(self, space: Space, choice: Choice) -> bool:

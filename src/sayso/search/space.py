@@ -1,4 +1,4 @@
-"""Everything that the search prepares once for one model and one logic."""
+"""Everything that the search prepares once for one model, one logic and one goal's losses."""
 
 from __future__ import annotations
 
@@ -21,15 +21,17 @@ from sayso.search.terms.shapes import Shapes
 
 @final
 class Space:
-    def __init__(self, model: Model, extended: bool) -> None:
+    def __init__(self, model: Model, extended: bool, despite: str | None) -> None:
+        """`despite` is the label of the goal whose losses can happen."""
+        self.has_losses = despite is not None
         self.model = model
         self.roles = path_groups(model)
         vocabulary = Vocabulary(model)
         intruder = Intruder(model.knowledge, vocabulary)
         self.supply = Supply([vocabulary.row(fact, {}) for fact in model.facts], extended)
-        self.builder = Builder(model, vocabulary, intruder, self.supply)
+        self.builder = Builder(model, vocabulary, intruder, self.supply, despite)
         self.shapes = Shapes(self._instances(-1), intruder, self.supply.facts)
-        self.chooser = Chooser(Learning(intruder, self.shapes, self.supply))
+        self.chooser = Chooser(Learning(intruder, self.shapes, self.supply), self.builder.counted_exponents)
         self.pattern = Pattern(vocabulary)
         self.empty = Mark(self.pattern)
 
@@ -50,6 +52,7 @@ class Space:
         self.pattern.undo(self.empty)
         self.pattern.slots = query.sessions
         self.pattern.apart = query.apart
+        self.pattern.limit = None
         self.make_room()
         aim = query.aim
         if isinstance(aim, Reach):
@@ -65,7 +68,7 @@ class Space:
             for step in steps_at(instance, places):
                 claim = self.model.roles[step.path].steps[step.index]
                 asks = claim.asks if isinstance(claim, Claim) and not isinstance(aim, Reach) else None
-                options.append(Begin(self.supply, step, asks, places))
+                options.append(Begin(self.supply, step, asks, places, self.has_losses))
         return options
 
     def run(self, first: Option) -> Run:

@@ -15,10 +15,15 @@ from sayso.search.assertions.statements import Atom, Statement
 from sayso.search.interrupts import breathe
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Certificate, Supply
-from sayso.search.state.cells import NAME, VAR, Cell, contains, same, value
+from sayso.search.state.cells import EXP, NAME, VAR, Cell, contains, same, value
 from sayso.search.state.order import Node
 from sayso.search.state.pattern import Differ, Need, Option, Pattern
 from sayso.search.terms.intruder import Intruder
+
+
+def _can_be_transparent(term: Cell) -> bool:
+    """Equal powers need not have equal arguments, so the logic never looks inside one."""
+    return term.public and term.op != EXP
 
 
 @final
@@ -33,7 +38,7 @@ class Sight(Groups):
 
     def is_transparent(self, term: Cell) -> bool:
         return super().is_transparent(term) or (
-            term.public
+            _can_be_transparent(term)
             and self.intruder.knows(self.pattern, term.left, self.moment)
             and self.intruder.knows(self.pattern, term.right, self.moment)
         )
@@ -164,7 +169,7 @@ class Derive(Need):
         ]
         if free:
             return [TakeUp(self, free)]
-        found = [Grow(self, term, None, 0) for term in terms if term.public]
+        found = [Grow(self, term, None, 0) for term in terms if _can_be_transparent(term)]
         for certificate in usable:
             in_use = certificate in self.certificates
             for index, (_, real) in enumerate(certificate.subjects):

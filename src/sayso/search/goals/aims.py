@@ -35,11 +35,13 @@ def judge(pattern: Pattern, step: Step) -> bool:
 class Begin(Option):
     """Start a pattern at a claim, or at a step that is only to be reached."""
 
-    def __init__(self, supply: Supply, step: Step, asks: Property | None, places: Places) -> None:
+    def __init__(self, supply: Supply, step: Step, asks: Property | None, places: Places, is_last: bool) -> None:
         self.supply = supply
         self.step = step
         self.asks = asks
         self.places = places
+        self.is_last = is_last
+        """Its session has losses of its own, so no other claim can take its place as the one that breaks the goal."""
 
     def apply(self, pattern: Pattern) -> bool:
         asks, step = self.asks, self.step
@@ -53,7 +55,7 @@ class Begin(Option):
         if isinstance(asks, Require) and asks.loose:
             pattern.needs.append(Unsignalled(_content(step), []))
         elif isinstance(asks, Require):
-            pattern.needs.append(Outnumber(self.supply, [step], self.places if asks.unique else ()))
+            pattern.needs.append(Outnumber(self.supply, [step], self.places if asks.unique else (), self.is_last))
         elif isinstance(asks, Partners):
             pattern.needs.append(Alone(step, asks))
         elif isinstance(asks, Agreement):
@@ -84,11 +86,12 @@ class Outnumber(Need):
     The claims of one goal have their wildcards in the same places, so joining binds a wildcard only to another.
     """
 
-    def __init__(self, supply: Supply, claims: list[Step], places: Places) -> None:
+    def __init__(self, supply: Supply, claims: list[Step], places: Places, first_is_last: bool) -> None:
         super().__init__()
         self.supply = supply
         self.claims = claims
         self.places = places
+        self.first_is_last = first_is_last
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         wanted = _content(self.claims[0])
@@ -123,8 +126,12 @@ class Join(Option):
     def apply(self, pattern: Pattern) -> bool:
         need = self.need
         pattern.finish(need)
-        pattern.needs.append(Outnumber(need.supply, [*need.claims, self.claim], need.places))
-        return judge(pattern, self.claim) and pattern.bindings.unify(_content(self.claim), _content(need.claims[0]))
+        pattern.needs.append(Outnumber(need.supply, [*need.claims, self.claim], need.places, need.first_is_last))
+        return (
+            judge(pattern, self.claim)
+            and pattern.bindings.unify(_content(self.claim), _content(need.claims[0]))
+            and (not need.first_is_last or pattern.order.add(self.claim, need.claims[0]))
+        )
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         return [Branch.ANOTHER_CLAIM]

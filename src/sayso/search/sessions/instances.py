@@ -6,25 +6,28 @@ is taken, and what comes after it is written with their solution in place.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import final
 
 from sayso.model import protocol
 from sayso.model.formulas import Eq, Formula, Member, Part, Pred, public_terms
-from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Model, Recv, Role, Send, Transaction
-from sayso.model.terms import Term, Var
+from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Loss, Model, Recv, Role, Send, Transaction
+from sayso.model.terms import Term, Var, distinct_subterms, hides, split_power, variables
 from sayso.model.variables import step_variables
 from sayso.model.wildcards import fill_wildcards, has_wildcards
 from sayso.search.assertions.certificates import certificate
 from sayso.search.assertions.deriving import Derive
 from sayso.search.assertions.statements import Reader
+from sayso.search.sessions.losses import Exposure
 from sayso.search.sessions.supply import Access, Instance, Source, Supply
 from sayso.search.state.bindings import Bindings
-from sayso.search.state.cells import NAME, Cell, components, contains, leaves, resolved
-from sayso.search.state.pattern import Differ, Session, Step
+from sayso.search.state.cells import EQUATION, NAME, Cell, components, contains, leaves, resolved
+from sayso.search.state.pattern import Constraint, Differ, Session, Step
 from sayso.search.state.vocabulary import Scope, Vocabulary
 from sayso.search.tables.lookups import Lookup
 from sayso.search.tables.vacancies import Vacant
 from sayso.search.terms.intruder import Intruder
+from sayso.search.terms.positions import Position
 
 
 def path_groups(model: Model) -> list[list[int]]:
@@ -63,7 +66,9 @@ class History:
 
 @final
 class Builder:
-    def __init__(self, model: Model, vocabulary: Vocabulary, intruder: Intruder, supply: Supply) -> None:
+    def __init__(
+        self, model: Model, vocabulary: Vocabulary, intruder: Intruder, supply: Supply, despite: str | None
+    ) -> None:
         self.model = model
         self.vocabulary = vocabulary
         self.intruder = intruder
@@ -71,6 +76,17 @@ class Builder:
         self.bindings = Bindings(vocabulary.members)
         self.instance = Instance(Session(-1, -1, [], None))
         self.history = History()
+        self.losses: dict[tuple[int, int], list[Loss]] = {}
+        """Those of the goal `despite`, by path and by the number of steps that come first."""
+        self.claims: dict[int, int] = {}
+        """That goal's step on each path."""
+        if despite is not None:
+            self.claims = {path: index for path, index, _ in model.claims(despite)}
+            for loss in model.goal(despite).losses:
+                self.losses.setdefault((loss.path, loss.after), []).append(loss)
+        self.own_losses: list[Exposure] = []
+        self.counted_exponents = 0
+        """The most exponents on a power that holds a wildcard."""
 
     def build(self, number: int, paths: list[int], slot: int) -> Instance:
         role = self.model.roles[paths[0]]
@@ -84,8 +100,13 @@ class Builder:
         self.instance = Instance(session)
         session.start.variables = history.variables
         mark = self.bindings.top
+        self.own_losses = []
+        self._lose(session.start, paths)
         self._continue(session.start, paths)
         self.bindings.undo(mark)
+        for loss in self.own_losses:  # The judged session is the first of its pattern.
+            last = max(self.claims[loss.path], loss.step.index)
+            loss.requires = session.places.get((loss.path, last)) if slot == 0 else None
         return self.instance
 
     def outside_secret(self, part: Part) -> Step | None:
@@ -137,7 +158,44 @@ class Builder:
         self._describe(step, written)
         for path in paths:
             step.session.places[path, step.index] = step
+        self._lose(step, paths)
         return step
+
+    def _lose(self, step: Step, paths: list[int]) -> None:
+        """Add the losses that can happen once the step is taken."""
+        seen: set[tuple[Loss, object]] = set()
+        for path in paths if self.losses else []:
+            role = self.model.roles[path]
+            for loss in self.losses.get((path, step.index + 1), []):
+                lead_in = None if loss.everyone else role.steps[: self.claims[path] + 1]
+                if (key := (replace(loss, path=0), lead_in)) not in seen:
+                    seen.add(key)
+                    self._expose(step, role, loss)
+
+    def _expose(self, step: Step, role: Role, loss: Loss) -> None:
+        history = self.history
+        for var in variables(loss.term):
+            self._make_fresh(var, role, step.session)
+        scope: Scope = {var: self.vocabulary.wildcard(var.sort) for var in loss.free}
+        scope = {**history.scope, **scope} if scope else history.scope
+        term = resolved(self.vocabulary.term(loss.term, scope))
+        unless: list[Constraint] = [Differ(self._cell(one), self._cell(other)) for one, other in loss.unless]
+        exposure = Exposure(step, term, unless, loss.path)
+        if not loss.everyone:
+            self.own_losses.append(exposure)
+        received = [resolved(cell) for cell in history.received]
+        if exposure.is_general:
+            self.instance.sources.append(Source(step, Position(term), received, exposure))
+        else:
+            self._add_sources(step, [term], exposure)
+        self.instance.outputs.append((term, received))
+        if loss.everyone or step.session.slot == 0:
+            for name in leaves([term]):
+                name.exposed = False
+
+    def _make_fresh(self, var: Var, role: Role, session: Session) -> None:
+        if var in role.fresh and var not in self.history.scope:
+            self.history.scope[var] = self.vocabulary.fresh(var, session.role, session.slot)
 
     def _declare(self, step: Step, role: Role, written: protocol.Step) -> None:
         history, session = self.history, step.session
@@ -145,8 +203,7 @@ class Builder:
         if new:
             history.variables = dict(history.variables)
         for var in new:
-            if var in role.fresh:
-                history.scope[var] = self.vocabulary.fresh(var, session.role, session.slot)
+            self._make_fresh(var, role, session)
             history.variables[var] = self.vocabulary.term(var, history.scope)
         step.variables = history.variables
 
@@ -162,6 +219,9 @@ class Builder:
             scope[var] = vocabulary.unknown() if binds else vocabulary.wildcard(None)
             return var
 
+        for term in distinct_subterms([] if binds else atom.args, set()):
+            if hides(term):
+                self.counted_exponents = max(self.counted_exponents, len(split_power(term)[1]))
         return resolved(vocabulary.row(fill_wildcards(atom, new), scope))
 
     def _reader(self) -> Reader:
@@ -170,7 +230,7 @@ class Builder:
     def _keep_equations(self, step: Step, mark: Cell) -> None:
         bound = self.bindings.top
         while bound is not mark:
-            step.equations.append((bound, resolved(bound)))
+            step.equations.append((bound.left, bound.right) if bound.op == EQUATION else (bound, resolved(bound)))
             bound = bound.below
 
     def _describe(self, step: Step, written: protocol.Step) -> None:
@@ -220,7 +280,7 @@ class Builder:
             return False
         self.instance.certificates += [certificate(step, offer, reader) for offer in offers]
         terms = [self._cell(term) for part in parts for term in public_terms(part)]
-        self._add_sources(step, terms)
+        self._add_sources(step, terms, None)
         self._output(terms)
         return True
 
@@ -235,7 +295,7 @@ class Builder:
             history.released.add(name)
         history.sent += terms
 
-    def _add_sources(self, step: Step, terms: list[Cell]) -> None:
+    def _add_sources(self, step: Step, terms: list[Cell], loss: Exposure | None) -> None:
         """What has been received or sent in the clear is no news elsewhere, and nor is anything inside it."""
         received = [resolved(term) for term in self.history.received]
         old, clear = _clear(received + self.history.sent), _clear(terms)
@@ -247,7 +307,7 @@ class Builder:
                 for position in positions:
                     public = position.term.op <= NAME and self.vocabulary.is_public(position.term)
                     if not public and position.term not in stale and stale.isdisjoint(position.through):
-                        self.instance.sources.append(Source(step, position, received))
+                        self.instance.sources.append(Source(step, position, received, loss))
 
     def _transaction(self, step: Step, written: Transaction) -> bool:
         accesses: list[tuple[int, Pred, bool, bool]] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.assertions.statements import Statement
+from sayso.search.sessions.losses import Exposure
 from sayso.search.state.cells import Cell
 from sayso.search.state.pattern import Pattern, Session, Step
 from sayso.search.terms.positions import Position
@@ -14,9 +15,11 @@ from sayso.search.terms.positions import Position
 class Source:
     """A position in a send at which the intruder may first learn something."""
 
-    def __init__(self, step: Step, position: Position, heard: list[Cell]) -> None:
+    def __init__(self, step: Step, position: Position, heard: list[Cell], loss: Exposure | None) -> None:
         self.step = step
         self.position = position
+        self.loss = loss
+        """Set if the position is in a loss that comes after the step."""
         self.heard = heard
         """What the session has received by then."""
         self.shapes: list[Cell] | None = None

@@ -1,10 +1,37 @@
-"""Unification, with a trail to undo it."""
+"""Unification, with a trail to undo it.
+
+An equation with several most general solutions is not solved here but *postponed*. So `unify` and `unifiable` may say
+yes where the answer is no, and a pattern is no run until each of its postponed equations has been branched on.
+"""
 
 from __future__ import annotations
 
 from typing import final
 
-from sayso.search.state.cells import HIDDEN, LOCAL, NAME, VAR, Cell, compound, occurs, value
+from sayso.search.algebra.equations import Case, cases
+from sayso.search.state.cells import (
+    EQUATION,
+    EXP,
+    HIDDEN,
+    LOCAL,
+    NAME,
+    POWER,
+    VAR,
+    Cell,
+    compound,
+    leaves,
+    occurs,
+    value,
+)
+
+
+@final
+class Postponed:
+    """Both cells are flags: a flag is up while its `ref` is set, which the trail undoes."""
+
+    def __init__(self, left: Cell, right: Cell) -> None:
+        self.equation = compound(EQUATION, left, right, False)
+        self.solved = Cell(VAR, 0)
 
 
 @final
@@ -14,6 +41,9 @@ class Bindings:
         """The constant that each list member's bit stands for."""
         self.top = Cell(VAR, 0)
         """The variable bound last. Keep it to `undo` everything that follows."""
+        self.postponed: list[Postponed] = []
+        self.detours = 0
+        """How often the equations have been used."""
 
     def undo(self, mark: Cell) -> None:
         top = self.top
@@ -33,7 +63,11 @@ class Bindings:
                 return self._bind(a, b)
             if b.op == VAR:
                 return self._bind(b, a)
-            if a.op != b.op or a.op == NAME or not self.unify(a.left, b.left):
+            if a.op != b.op or a.op == NAME:
+                return False
+            if a.op == EXP and (value(a.left).mask | value(b.left).mask) & POWER:
+                return self._solve(a, b)
+            if not self.unify(a.left, b.left):
                 return False
             a = a.right
             b = b.right
@@ -47,6 +81,16 @@ class Bindings:
         self.undo(mark)
         return result
 
+    def open_equations(self) -> list[Postponed]:
+        return [each for each in self.postponed if each.equation.ref is not None and each.solved.ref is None]
+
+    def cases(self, a: Cell, b: Cell) -> list[Case]:
+        """The ways to solve an equation that do not fail at once."""
+        return self._viable(cases(a, b))
+
+    def raise_flag(self, flag: Cell) -> None:
+        self._set(flag, flag)
+
     def narrow(self, cell: Cell, mask: int) -> bool:
         """Confine a term to the values in `mask`."""
         cell = value(cell)
@@ -57,8 +101,11 @@ class Bindings:
 
     def is_instance(self, pattern: Cell, term: Cell) -> bool:
         """Whether the term, whatever it becomes, is an instance of a pattern with `wild` variables."""
-        mark = self.top
+        mark, detours = self.top, self.detours
         result = self.unify(pattern, term)
+        if result and self.detours != detours:
+            self.undo(mark)
+            return self._matches(pattern, term)
         bound = self.top
         while result and bound is not mark:
             result = bound.wild
@@ -68,10 +115,13 @@ class Bindings:
 
     def avoid(self, pattern: Cell, term: Cell) -> bool:
         """Fail if the term is always an instance of the pattern. If that hangs on one variable's sort, narrow it."""
-        mark = self.top
+        mark, detours = self.top, self.detours
         if not self.unify(pattern, term):
             self.undo(mark)
             return True
+        if self.detours != detours:
+            self.undo(mark)
+            return not self._matches(pattern, term)
         count = 0
         decisive = bound = self.top
         while bound is not mark:
@@ -84,6 +134,56 @@ class Bindings:
         if count == 1 and held.wild:
             return self.narrow(decisive, ~held.mask)
         return count > 0
+
+    def _solve(self, a: Cell, b: Cell) -> bool:
+        self.detours += 1
+        found = cases(a, b)
+        if len(found) > 1:
+            found = self._viable(found)
+        if len(found) <= 1:
+            return bool(found) and self.unify_all(found[0])
+        while self.postponed and self.postponed[-1].equation.ref is None:
+            self.postponed.pop()
+        self.postponed.append(Postponed(a, b))
+        self.raise_flag(self.postponed[-1].equation)
+        return True
+
+    def _viable(self, found: list[Case]) -> list[Case]:
+        mark = self.top
+        viable: list[Case] = []
+        for case in found:
+            if self.unify_all(case):
+                viable.append(case)
+            self.undo(mark)
+        return viable
+
+    def _matches(self, pattern: Cell, term: Cell) -> bool:
+        """`is_instance` up to the equations: for as long as it takes, all variables but the `wild` ones are names."""
+        frozen = [cell for cell in leaves([pattern, term]) if cell.op == VAR and not cell.wild]
+        masks = [cell.mask for cell in frozen]
+        mark, waiting = self.top, self.open_equations()
+        try:
+            for cell in frozen:
+                cell.op, cell.mask = NAME, cell.mask & ~POWER
+            for each in waiting:
+                self.raise_flag(each.solved)
+            return self.unify(pattern, term) and self._can_finish(frozen)
+        finally:
+            self.undo(mark)
+            for cell, mask in zip(frozen, masks, strict=True):
+                cell.op, cell.mask = VAR, mask
+
+    def _can_finish(self, frozen: list[Cell]) -> bool:
+        waiting = self.open_equations()
+        if not waiting:
+            return all(cell.ref is None for cell in frozen)
+        self.raise_flag(waiting[0].solved)
+        mark = self.top
+        for case in cases(waiting[0].equation.left, waiting[0].equation.right):
+            if self.unify_all(case) and self._can_finish(frozen):
+                return True
+            self.undo(mark)
+        return False
 
     def _set(self, variable: Cell, term: Cell) -> None:
         variable.ref = term

@@ -18,7 +18,11 @@ PAIR: Final = 2
 REST: Final = 3
 SYNTAX: Final = 4
 """Joins the parts of an assertion or a table row, so that these can be unified like terms."""
-FIRST_FUNCTION: Final = 5
+EQUATION: Final = 5
+"""No term: an equation with several solutions, which waits on the trail until the search branches on it."""
+EXP: Final = 6
+"""`left` raised to one exponent. The order of nested exponents does not count."""
+FIRST_FUNCTION: Final = 7
 
 # Bits of `mask`. Sorts and the members of lists take those from FIRST_FREE_BIT up.
 HIDDEN: Final = 1
@@ -29,7 +33,10 @@ COMPOUND: Final = 4
 UNSORTED: Final = 8
 HONEST: Final = 16
 CORRUPT: Final = 32
-FIRST_FREE_BIT: Final = 64
+POWER: Final = 64
+"""A power has this bit in place of COMPOUND."""
+FIRST_FREE_BIT: Final = 128
+ANY_VALUE: Final = ~(HIDDEN | LOCAL)
 
 
 @final
@@ -63,7 +70,7 @@ class Cell:
 
 
 def compound(op: int, left: Cell, right: Cell, public: bool) -> Cell:
-    cell = Cell(op, COMPOUND)
+    cell = Cell(op, POWER if op == EXP else COMPOUND)
     cell.left = left
     cell.right = right
     cell.taint = left.taint | right.taint
@@ -85,6 +92,42 @@ def is_unsorted(cell: Cell) -> bool:
     return cell.op == VAR and cell.mask & COMPOUND != 0
 
 
+def is_flexible(base: Cell) -> bool:
+    """Whether the base of a power may turn out to hold further exponents."""
+    return base.op == VAR and base.mask & POWER != 0
+
+
+def split(cell: Cell, exponents: list[Cell]) -> Cell:
+    """The base of a term. Its exponents are added to the list, outermost first."""
+    cell = value(cell)
+    while cell.op == EXP:
+        exponents.append(cell.right)
+        cell = value(cell.left)
+    return cell
+
+
+def raised(base: Cell, exponents: list[Cell]) -> Cell:
+    """The inverse of `split`."""
+    for exponent in reversed(exponents):
+        base = compound(EXP, base, exponent, True)
+    return base
+
+
+def take_out(cell: Cell, cells: list[Cell]) -> bool:
+    """Remove from the list one term that is the `same`, if it has one."""
+    for index, other in enumerate(cells):
+        if same(cell, other):
+            del cells[index]
+            return True
+    return False
+
+
+def _same_power(a: Cell, b: Cell) -> bool:
+    mine: list[Cell] = []
+    theirs: list[Cell] = []
+    return same(split(a, mine), split(b, theirs)) and all(take_out(e, theirs) for e in mine) and not theirs
+
+
 def same(a: Cell, b: Cell) -> bool:
     """Whether two terms are equal whatever their free variables become."""
     while True:
@@ -92,7 +135,11 @@ def same(a: Cell, b: Cell) -> bool:
         b = value(b)
         if a is b:
             return True
-        if a.op != b.op or a.op <= NAME or not same(a.left, b.left):
+        if a.op != b.op or a.op <= NAME:
+            return False
+        if a.op == EXP:
+            return _same_power(a, b)
+        if not same(a.left, b.left):
             return False
         a = a.right
         b = b.right
@@ -105,7 +152,8 @@ def digest(cell: Cell, epoch: int) -> int:
         return (id(cell) >> 4) & 0xFFFFFF
     if cell.epoch != epoch:
         cell.epoch = epoch
-        cell.digest = (digest(cell.left, epoch) * 37 + digest(cell.right, epoch) * 11 + cell.op) & 0xFFFFFF
+        weight = 1 if cell.op == EXP else 37  # So the order of exponents does not count.
+        cell.digest = (digest(cell.left, epoch) * weight + digest(cell.right, epoch) * 11 + cell.op) & 0xFFFFFF
     return cell.digest
 
 

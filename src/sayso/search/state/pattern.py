@@ -12,7 +12,7 @@ from typing import final
 from sayso.model.terms import Var
 from sayso.search.rules import Branch
 from sayso.search.state.bindings import Bindings
-from sayso.search.state.cells import NAME, PAIR, REST, Cell, same, value
+from sayso.search.state.cells import NAME, PAIR, REST, VAR, Cell, same, value
 from sayso.search.state.order import Node, Order
 from sayso.search.state.vocabulary import Vocabulary
 
@@ -30,6 +30,18 @@ class Option:
 
     def is_free(self) -> bool:
         """Whether it only takes note of what holds already, so that nothing is gained by weighing other needs."""
+        return False
+
+
+@final
+class GiveUp(Option):
+    """Leave a branch unsearched. Unless a run turns up elsewhere, the search then settles nothing."""
+
+    def __init__(self, limit: str) -> None:
+        self.limit = limit
+
+    def apply(self, pattern: Pattern) -> bool:
+        pattern.limit = self.limit
         return False
 
 
@@ -171,6 +183,10 @@ class Pattern:
         """When the digests of the known terms were last brought up to date."""
         self.clock = 0
         self.apart = False
+        self.filled = Cell(VAR, 0)
+        """A flag that is up once the last variables have their values, so that nothing is left to check."""
+        self.limit: str | None = None
+        """What has made the search give up some branch. Backtracking does not undo it."""
         self.slots = 0
         """Options may use the sessions in the pattern, and new ones while there are fewer than this."""
 

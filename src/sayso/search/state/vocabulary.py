@@ -11,12 +11,13 @@ from sayso.model.protocol import Choose, Model
 from sayso.model.terms import AGENT, DISHONEST, App, Name, Term, Var
 from sayso.model.variables import step_parts
 from sayso.search.state.cells import (
+    ANY_VALUE,
     CORRUPT,
+    EXP,
     FIRST_FREE_BIT,
     FIRST_FUNCTION,
     HIDDEN,
     HONEST,
-    LOCAL,
     NAME,
     PAIR,
     REST,
@@ -25,6 +26,7 @@ from sayso.search.state.cells import (
     VAR,
     Cell,
     compound,
+    raised,
 )
 
 Scope = dict[Term, Cell]
@@ -35,7 +37,8 @@ Scope = dict[Term, Cell]
 class Vocabulary:
     def __init__(self, model: Model) -> None:
         self.theory = model.theory
-        self.ops = {name: FIRST_FUNCTION + i for i, name in enumerate(model.theory.functions)} | {terms.PAIR: PAIR}
+        self.ops = {name: FIRST_FUNCTION + i for i, name in enumerate(model.theory.functions)}
+        self.ops |= {terms.PAIR: PAIR, terms.EXP: EXP}
         self.sort_bits: dict[str | None, int] = {None: UNSORTED}
         self.members: dict[int, Cell] = {}
         self.listed = 0
@@ -53,7 +56,7 @@ class Vocabulary:
                 if name not in self._constants:
                     self._list(name)
         self.honest = HONEST | self._sorts.get(HONEST, 0)
-        self.anything = ~(HIDDEN | LOCAL)
+        self.anything = ANY_VALUE
 
     def _new_bit(self) -> int:
         self._next_bit *= 2
@@ -128,6 +131,8 @@ class Vocabulary:
         return cell
 
     def apply(self, fn: str, args: list[Cell]) -> Cell:
+        if fn == terms.EXP:
+            return raised(args[0], args[1:])
         rest = args[-1] if len(args) > 1 else self.nil
         for arg in reversed(args[1:-1]):
             rest = compound(REST, arg, rest, True)

@@ -94,6 +94,21 @@ class News(Constraint):
 
 
 @final
+class Unknown(Constraint):
+    """Some of these terms is not known before a moment. Another branch is there for the runs in which all are."""
+
+    def __init__(self, intruder: Intruder, terms: list[Cell], moment: Node) -> None:
+        self.intruder = intruder
+        self.terms = terms
+        self.moment = moment
+
+    def holds(self, pattern: Pattern) -> bool:
+        if len(self.terms) == 1 and not self.intruder.starts_without(pattern, self.terms[0]):
+            return False
+        return not all(self.intruder.knows(pattern, term, self.moment) for term in self.terms)
+
+
+@final
 class Copied(Constraint):
     """A term that is copied out of a message is one that the intruder could not have made itself.
 

@@ -4,18 +4,38 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from sayso.search.algebra.nearness import Near
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Instance, Source, Supply
-from sayso.search.state.cells import NAME, PAIR, VAR, Cell, digest, is_unsorted, renamed, same, value
+from sayso.search.state.cells import (
+    EXP,
+    NAME,
+    PAIR,
+    POWER,
+    VAR,
+    Cell,
+    contains,
+    digest,
+    is_unsorted,
+    raised,
+    renamed,
+    same,
+    split,
+    value,
+)
 from sayso.search.state.pattern import Differ, Known, Need, Option, Pattern, Step
-from sayso.search.terms.intruder import Copied, Intruder, News
-from sayso.search.terms.positions import Position
+from sayso.search.terms.intruder import Copied, Intruder, News, Unknown
+from sayso.search.terms.positions import Position, written_exponents
+from sayso.search.terms.prospects import Prospects
 from sayso.search.terms.shapes import Shapes, any_may_be
 
 # Values of `Known.way`, besides the source or position that the term is taken from.
 BUILT: Final = "built"
 GIVEN: Final = "given"
 MERGED: Final = "merged"
+
+MANY: Final = 1 << 60
+"""More options than a list can hold, so that no need is ever passed over for having too many."""
 
 
 @final
@@ -24,6 +44,7 @@ class Learning:
         self.intruder = intruder
         self.shapes = shapes
         self.supply = supply
+        self.prospects = Prospects(intruder, shapes)
 
     def settle(self, pattern: Pattern) -> bool:
         """Deal with the terms that leave no choice, and with those that bindings have made equal."""
@@ -44,10 +65,9 @@ class Learning:
             other = pattern.known[i]
             if other.digest == known.digest and other.way is not MERGED and same(other.term, known.term):
                 if known.way is not None and other.way is not None:
-                    order = pattern.order
-                    return (
-                        known.way is other.way and not order.precedes(known, other) and not order.precedes(other, known)
-                    )
+                    # The way chosen for a power depends on how much of it showed, so two can be right.
+                    alike, order = known.way is other.way or value(known.term).op == EXP, pattern.order
+                    return alike and not order.precedes(known, other) and not order.precedes(other, known)
                 kept, merged = (other, known) if known.way is None else (known, other)
                 pattern.explain(merged, MERGED)
                 return pattern.order.add(kept, merged)
@@ -67,17 +87,41 @@ class Learning:
         term = value(known.term)
         if term.op == VAR:
             return picks(pattern, term) if pattern.vocabulary.is_finite(term) else None
+        if term.op == EXP:
+            return self._power_options(pattern, known, instances, limit)
+        options = self.copies(pattern, known, instances, limit)
+        if self.prospects.may_build(pattern, term):
+            options.append(Compose(self.intruder, known))
+        return options
+
+    def _power_options(self, pattern: Pattern, known: Known, instances: list[Instance], limit: int) -> list[Option]:
+        """Some exponent that shows is known and is put on last, or else all come with a power that is found."""
+        exponents: list[Cell] = []
+        split(known.term, exponents)
+        for index, exponent in enumerate(exponents):
+            if self.intruder.knows(pattern, exponent, known):
+                return [Raise(self.intruder, known, index, [])]
+        options = self.copies(pattern, known, instances, limit)
+        for index, exponent in enumerate(exponents):
+            if self.prospects.may_learn(pattern, exponent) and not contains(exponents[:index], exponent):
+                options.append(Raise(self.intruder, known, index, exponents[:index]))
+        return options
+
+    def copies(self, pattern: Pattern, known: Known, instances: list[Instance], limit: int = MANY) -> list[Option]:
+        """The ways to get a term from what the intruder starts with, or from a send."""
+        term = value(known.term)
         options: list[Option] = []
         for index, initial in enumerate(self.intruder.initial):
-            if initial.op == term.op and pattern.bindings.unifiable(initial, term):
+            if initial.op == EXP:
+                if _is_made_from_power(term) and self.prospects.may_be_near(pattern, initial, term):
+                    options.append(Unwrap(self, known, Position(renamed(initial, {}))))
+            elif initial.op == term.op and pattern.bindings.unifiable(initial, term):
                 options.append(StartWith(self.intruder, known, index))
         if self.shapes.may_leak(term):
             for position in self.intruder.wrapped:
                 if self.ways(pattern, position, term):
                     options.append(Unwrap(self, known, position))
             self._add_sources(pattern, known, instances, options, limit)
-        if self._may_build(pattern, term, pattern.tick()):
-            options.append(Compose(self.intruder, known))
         return options
 
     def _add_sources(
@@ -91,6 +135,8 @@ class Learning:
                 source = instance.sources[index]
                 position = source.position
                 if not source.step.can_precede(stamp):
+                    continue
+                if source.loss is not None and not source.loss.is_possible():
                     continue
                 if term.exposed and position.term is not term:
                     continue
@@ -106,9 +152,9 @@ class Learning:
         bindings = pattern.bindings
         mark = bindings.top
         fits = (
-            (position.is_open or bindings.unify(position.term, term))
+            (position.is_open or self._may_be(pattern, position.term, term))
             and bindings.unify_all(position.equations)
-            and all(self._may_learn(pattern, key, pattern.tick()) for key in position.keys)
+            and all(self.prospects.may_learn(pattern, key) for key in position.keys)
             and (not position.is_open or self._may_hold(pattern, value(position.term), term))
         )
         bindings.undo(mark)
@@ -119,26 +165,20 @@ class Learning:
             return True
         return any(self.ways(pattern, position, term) for position in self.intruder.destructors.positions(holder))
 
-    def _may_build(self, pattern: Pattern, term: Cell, walk: int) -> bool:
-        return (
-            term.op > NAME
-            and term.public
-            and self._may_learn(pattern, term.left, walk)
-            and self._may_learn(pattern, term.right, walk)
-        )
+    def _may_be(self, pattern: Pattern, found: Cell, term: Cell) -> bool:
+        if _is_made_from_power(value(term)):
+            return self.prospects.may_be_near(pattern, found, term)
+        return pattern.bindings.unify(found, term)
 
-    def _may_learn(self, pattern: Pattern, term: Cell, walk: int) -> bool:
-        term = value(term)
-        if term.op == VAR or term.passed == walk or (term.op == NAME and term.public):
-            return True
-        if (
-            (term.op != PAIR and self.shapes.may_leak(term))
-            or self.intruder.may_start_with(pattern, term)
-            or self._may_build(pattern, term, walk)
-        ):
-            term.passed = walk
-            return True
-        return False
+    def copy(self, pattern: Pattern, known: Known, way: object) -> None:
+        """Note that the term is not built."""
+        pattern.explain(known, way)
+        exponents: list[Cell] = []
+        if _is_made_from_power(value(known.term)):
+            split(known.term, exponents)
+            pattern.constraints += [Unknown(self.intruder, [exponent], known) for exponent in exponents]
+        else:
+            pattern.constraints.append(Copied(self.intruder, known.term, known))
 
     def descend(self, pattern: Pattern, known: Known, position: Position, send: Step | None) -> bool:
         """Get a term at a position of a send, or of what the intruder starts with."""
@@ -151,9 +191,20 @@ class Learning:
         if send is not None and position.is_open:
             pattern.constraints.append(News(self.intruder, position.term, send))
             pattern.needs.append(Chain(self, known, position.term, send))
+        elif _is_made_from_power(value(known.term)):
+            # If all the exponents written here came off, the position of the base would serve.
+            pattern.constraints.append(Unknown(self.intruder, written_exponents(position.term), known))
+            pattern.needs.append(Near(self.prospects, position.term, known.term, known))
+            if send is not None:
+                pattern.constraints.append(News(self.intruder, position.term, send))
         elif not pattern.bindings.unify(position.term, known.term):
             return False
         return all(pattern.learn(key, known) for key in position.keys)
+
+
+def _is_made_from_power(term: Cell) -> bool:
+    """A variable is looked for only as a power of its anchor."""
+    return term.mask & POWER != 0
 
 
 @final
@@ -211,6 +262,29 @@ class Compose(Option):
 
 
 @final
+class Raise(Option):
+    """Put on the exponent at this index. The options before this one are there for those in `unknown`."""
+
+    def __init__(self, intruder: Intruder, known: Known, index: int, unknown: list[Cell]) -> None:
+        self.intruder = intruder
+        self.known = known
+        self.index = index
+        self.unknown = unknown
+
+    def apply(self, pattern: Pattern) -> bool:
+        known = self.known
+        exponents: list[Cell] = []
+        base = split(known.term, exponents)
+        exponent = exponents.pop(self.index)
+        pattern.explain(known, BUILT)
+        pattern.constraints += [Unknown(self.intruder, [other], known) for other in self.unknown]
+        return pattern.learn(exponent, known) and pattern.learn(raised(base, exponents), known)
+
+    def rules(self, pattern: Pattern) -> list[Branch]:
+        return [Branch.RAISE]
+
+
+@final
 class Unwrap(Option):
     def __init__(self, learning: Learning, known: Known, position: Position) -> None:
         self.learning = learning
@@ -218,12 +292,11 @@ class Unwrap(Option):
         self.position = position
 
     def apply(self, pattern: Pattern) -> bool:
-        pattern.explain(self.known, self.position)
-        pattern.constraints.append(Copied(self.learning.intruder, self.known.term, self.known))
+        self.learning.copy(pattern, self.known, self.position)
         return self.learning.descend(pattern, self.known, self.position, None)
 
     def rules(self, pattern: Pattern) -> list[Branch]:
-        return [Branch.UNWRAP]
+        return [Branch.UNWRAP, *_shaping(self.position)]
 
 
 @final
@@ -234,18 +307,19 @@ class Take(Option):
         self.source = source
 
     def apply(self, pattern: Pattern) -> bool:
-        known, step = self.known, self.source.step
-        pattern.explain(known, self.source)
-        pattern.constraints.append(Copied(self.learning.intruder, known.term, known))
+        known, step, loss = self.known, self.source.step, self.source.loss
+        self.learning.copy(pattern, known, self.source)
+        position = self.source.position if loss is None else loss.happen(pattern, self.source.position)
         return (
-            pattern.take(step)
+            position is not None
+            and pattern.take(step)
             and pattern.order.add(step, known)
-            and self.learning.descend(pattern, known, self.source.position, step)
+            and self.learning.descend(pattern, known, position, step)
         )
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         session = Branch.OLD_SESSION if self.source.step.session.start.taken else Branch.NEW_SESSION
-        return [session, *_shaping(self.source.position)]
+        return [session if self.source.loss is None else Branch.LOSS, *_shaping(self.source.position)]
 
 
 @final
@@ -287,4 +361,7 @@ class Follow(Option):
 
 
 def _shaping(position: Position) -> list[Branch]:
-    return [Branch.SHAPE_KEY] if position.equations else []
+    used = [Branch.SHAPE_KEY] if position.equations else []
+    if any(opened.op == EXP for opened in position.through):
+        used.append(Branch.OPEN_POWER)
+    return [*used, Branch.FROM_POWER] if position.term.op == EXP else used

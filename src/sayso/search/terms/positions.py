@@ -9,7 +9,7 @@ from typing import final
 
 from sayso.model.theory import Rule
 from sayso.search.interrupts import breathe
-from sayso.search.state.cells import NAME, PAIR, REST, VAR, Cell, is_unsorted, renamed
+from sayso.search.state.cells import EXP, NAME, PAIR, REST, VAR, Cell, is_unsorted, renamed
 from sayso.search.state.pattern import Constraint, Differ
 from sayso.search.state.vocabulary import Vocabulary
 
@@ -46,6 +46,8 @@ class Memo:
         self.recipes: list[list[Cell]] | None = None
         self.candidates: list[list[int]] | None = None
         self.leaks = False
+        self.fewer: list[Cell] = []
+        """For a power: terms that hold its outermost exponent less often than it does."""
 
 
 def memo(cell: Cell) -> Memo:
@@ -63,6 +65,27 @@ def arguments(cell: Cell, nil: Cell) -> list[Cell]:
         args.append(rest.left)
         rest = rest.right
     return args if rest is nil else [*args, rest]
+
+
+def written_exponents(power: Cell) -> list[Cell]:
+    exponents: list[Cell] = []
+    while power.op == EXP:
+        exponents.append(power.right)
+        power = power.left
+    return exponents
+
+
+def written_base(power: Cell) -> Cell:
+    while power.op == EXP:
+        power = power.left
+    return power
+
+
+def _base(power: Cell) -> Position:
+    opening = Position(written_base(power))
+    opening.keys = written_exponents(power)
+    opening.through = [power]
+    return opening
 
 
 @final
@@ -117,7 +140,7 @@ class Destructors:
         notes = memo(cell)
         found = notes.openings
         if found is None:
-            found = []
+            found = [_base(cell)] if cell.op == EXP else []
             for rule in self.rules:
                 opening = self._open(rule, cell) if rule.major.op == cell.op else None
                 if opening is not None:

@@ -10,9 +10,9 @@ from typing import final
 
 from sayso.search.interrupts import breathe
 from sayso.search.sessions.supply import Instance
-from sayso.search.state.cells import NAME, REST, VAR, Cell, value
+from sayso.search.state.cells import EXP, NAME, POWER, REST, VAR, Cell, value
 from sayso.search.terms.intruder import Intruder
-from sayso.search.terms.positions import memo
+from sayso.search.terms.positions import memo, written_base, written_exponents
 
 
 def may_be(shape: Cell, term: Cell, bound: bool) -> bool:
@@ -26,6 +26,8 @@ def may_be(shape: Cell, term: Cell, bound: bool) -> bool:
             return False
         if shape.op == NAME:
             return shape is term or (shape.kind == term.kind and shape.kind != 0)
+        if shape.op == EXP:
+            return True  # The intruder may change the exponents.
         if not may_be(shape.left, term.left, bound):
             return False
         shape = shape.right
@@ -36,6 +38,18 @@ def any_may_be(shapes: list[Cell] | None, term: Cell, bound: bool) -> bool:
     if shapes is None:
         return True
     return any(may_be(shape, term, bound) for shape in shapes)
+
+
+def _may_hold(power: Cell, exponents: list[Cell]) -> bool:
+    written = written_exponents(power)
+    return written_base(power).mask & POWER != 0 or (
+        len(exponents) <= len(written) and all(any_may_be(written, exponent, True) for exponent in exponents)
+    )
+
+
+def _innermost(path: list[Cell]) -> int:
+    """The place on a path of the first term that is no pair; 0 if there is none."""
+    return next((i for i, cell in enumerate(path) if cell.op > REST), 0)
 
 
 def _path_to(leaf: Cell, cell: Cell) -> list[Cell] | None:
@@ -61,6 +75,18 @@ class Shapes:
         self.by_role = [
             [self._given(source.position.term, source.heard) for source in instance.sources] for instance in prototypes
         ]
+        given = [shapes for role in self.by_role for shapes in role]
+        given += [intruder.initial, [position.term for position in intruder.wrapped]]
+        self.powers: list[Cell] | None = None
+        """The shapes of all the powers that can be found. None when nothing is known about them."""
+        if None not in given:
+            self.powers = [shape for shapes in given for shape in shapes or [] if shape.op == EXP]
+
+    def may_come_together(self, exponents: list[Cell]) -> bool:
+        """Whether some power that can be found might hold all of these."""
+        if self.powers is None:
+            return True
+        return any(_may_hold(power, exponents) for power in self.powers)
 
     def _note(self, cell: Cell, heard: list[Cell], seen: set[Cell]) -> None:
         if cell.op > NAME and cell not in seen:
@@ -99,10 +125,12 @@ class Shapes:
         if self.intruder.vocabulary.is_public(variable):
             return []
         paths = [path for term in heard if (path := _path_to(variable, term)) is not None]
+        # A power need not have been written as it is received: the intruder may have changed its exponents.
+        paths = [path for path in paths if path[_innermost(path)].op != EXP]
         if not paths:
             return None
         path = paths[0]
-        depth = next((i for i, cell in enumerate(path) if cell.op > REST), 0)
+        depth = _innermost(path)
         found: list[tuple[Cell, list[Cell]]] = []
         if depth > 0:
             for written, writer_heard in self.written:
