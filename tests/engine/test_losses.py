@@ -81,3 +81,9 @@ def test_an_unbounded_search_gives_the_same_verdicts(tmp_path):
 def test_an_attack_that_needs_a_session_to_talk_to_itself_points_to_deny(tmp_path, guard, lost, verdict, hints):
     (goal,) = sayso.verify(write(tmp_path, SEALED.format(guard, lost))).goals
     assert (goal.verdict, sum("deny A = B" in note.hint for note in goal.notes)) == (verdict, hints)
+
+
+@pytest.mark.parametrize(("lost", "compromise"), [("A), later sk(B", None), ("A", "later")])
+def test_talking_to_itself_is_not_blamed_if_the_key_of_the_peer_is_lost_anyway(tmp_path, lost, compromise):
+    (goal,) = sayso.verify(write(tmp_path, SEALED.format("assert A = B", lost)), compromise=compromise).goals
+    assert (goal.verdict, goal.notes) == ("attack", ())

@@ -21,7 +21,8 @@ _MOST_LOSSES: Final = 3
 class Inquiry:
     """Every part of the tree is at all times in `_waiting`, in a task that is out, or searched.
 
-    The query is closed only when the first two are empty. That is why a lost task can never lead to `safe`.
+    The query is closed only when the first two are empty and no slice has met a limit. That is why a lost task can
+    never lead to `safe`.
     """
 
     def __init__(self, ask: Ask) -> None:
@@ -33,6 +34,7 @@ class Inquiry:
         self._tasks_out = 0
         self._losses = 0
         self._cut = False
+        self._limit: str | None = None
 
     @property
     def has_work(self) -> bool:
@@ -56,6 +58,7 @@ class Inquiry:
         self._tasks_out -= 1
         self._waiting = outcome.rest + self._waiting
         self._cut |= outcome.cut
+        self._limit = self._limit or outcome.limit
         self.seconds += seconds
         sessions, budget = self.ask.query.sessions, self.ask.budget
         if outcome.run is not None and len(outcome.run.sessions) > sessions:
@@ -67,7 +70,7 @@ class Inquiry:
         elif outcome.run is not None:
             self.finding = Finding(sessions, outcome.run, patterns=self.patterns)
         elif not self._waiting and not self._tasks_out:
-            self.finding = Finding(sessions, closed=True, cut=self._cut, patterns=self.patterns)
+            self.finding = Finding(sessions, None, self._limit is None, self._cut, self.patterns, self._limit)
 
     def give_back(self, task: Task) -> None:
         """The task's worker was lost. Try again, unless it looks as if this search is what kills them."""

@@ -32,17 +32,20 @@ def uses_losses(run: Run) -> bool:
 
 
 def talks_to_itself(model: Model, goal: Goal, run: Run) -> tuple[Diagnostic, ...]:
-    """A note if the attack has the judged session lose, as the key of one parameter, that of another."""
+    """A note if the attack has the judged session lose, as the key of one parameter, one that it was to keep."""
     if run.judged is None:
         return ()
     session = run.sessions[run.judged]
     params = model.roles[session.role].params
     agents: dict[Term, Term] = {param: substitute(param, session.values) for param in params}
+    lost = [loss.term for loss in goal.losses if loss.path == session.role and not loss.unless]
+    if any(loss.free and loss.term == app("sk", loss.free[0]) and not loss.unless for loss in goal.losses):
+        return ()
     keys: dict[Term, Term] = {app("sk", param): param for param in agents}
     for loss in goal.losses:
         if loss.path != session.role or loss.everyone or loss.unless or (owner := keys.get(loss.term)) is None:
             continue
-        twin = next((param for param, agent in agents.items() if param != owner and agent == agents[owner]), None)
+        twin = next((p for p in params if agents[p] == agents[owner] and app("sk", p) not in lost), None)
         if twin is not None and Lose(run.judged, app("sk", agents[owner])) in run.moves:
             message = f"the session talks to itself, so `{loss.text}` gives away the key of `{show(twin)}` too"
             hint = f"if no agent does that, start the role with `deny {show(owner)} = {show(twin)}`"

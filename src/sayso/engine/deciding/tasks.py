@@ -22,10 +22,11 @@ class Task:
     def perform(self, explorer: Explorer) -> Outcome:
         """Explore the paths in order until time is up. What is left comes back in `rest`, still in order."""
         deadline = monotonic() + self.seconds
-        cut, patterns = False, 0
+        cut, patterns, limit = False, 0, None
         for done, path in enumerate(self.paths, 1):
             outcome = explorer.explore(self.query, path, max(deadline - monotonic(), self.seconds / 10))
             cut, patterns = cut or outcome.cut, patterns + outcome.patterns
+            limit = limit or outcome.limit
             if outcome.run is not None or outcome.rest or monotonic() >= deadline:
-                return Outcome(outcome.run, (*outcome.rest, *self.paths[done:]), cut, patterns)
-        return Outcome(None, (), cut, patterns)
+                return Outcome(outcome.run, (*outcome.rest, *self.paths[done:]), cut, patterns, limit)
+        return Outcome(None, (), cut, patterns, limit)
