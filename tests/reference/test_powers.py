@@ -1,4 +1,4 @@
-"""The reference engine with `use dh`: its two ground procedures against their definitions, and the values it guesses."""
+"""The reference engine with `use dh`: deduction and matching against their definitions, and the values it guesses."""
 
 from itertools import combinations, combinations_with_replacement, product
 
