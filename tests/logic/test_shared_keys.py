@@ -1,6 +1,7 @@
 import pytest
 from support.differential import read_model
 
+import sayso
 from sayso import ModelError
 
 HEADER = (
@@ -27,3 +28,14 @@ def test_a_dishonest_key_cannot_carry_an_unknown_value_into_a_variable(steps):
 def test_other_shared_keys_are_accepted():
     steps = "var C: agent recv x, C, psk(B, server), psk(B, n), psk(B, C) send psk(A, x), psk(x, A) secret g: psk(B, x)"
     assert len(read_model(f"{HEADER}{steps} }}").goals) == 1
+
+
+@pytest.mark.parametrize("option", ["actor", "later"])
+def test_a_lost_key_cannot_carry_an_unknown_value_into_a_variable(option, tmp_path):
+    path = tmp_path / "p.sayso"
+    steps = "recv psk(A, x) insert t(psk(A, x)) secret g: s"
+    path.write_text(f"{HEADER}{steps} }}")
+    assert sayso.verify(path, sessions=1, compromise=[option]).goals[0].verdict in ("safe", "proved")
+    path.write_text(f"{HEADER}{steps} assert t(psk(A, y)) send y }}")
+    with pytest.raises(ModelError, match="a key that may be lost"):
+        sayso.verify(path, sessions=1, compromise=[option])

@@ -5,11 +5,11 @@ import pytest
 
 import sayso
 from sayso.syntax import limits
-from sayso.syntax.native.grammar import token_kinds
+from sayso.syntax.native.grammar import reserved_kinds
 
 PAGE = (Path(__file__).parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
 MODELS = {text.split()[1]: text for text in re.findall(r"```sayso\n(.*?)```", PAGE, re.DOTALL)}
-BROKEN_GOALS = {"opened_commitment": ["sealed"], "orders": ["once"]}
+BROKEN_GOALS = {"opened_commitment": ["sealed"], "orders": ["once"], "signed_shares": ["bad_dice"]}
 
 
 @pytest.mark.parametrize("name", MODELS)
@@ -24,7 +24,7 @@ def test_each_example_has_the_verdicts_that_the_page_claims(name, tmp_path):
 
 def test_the_page_lists_exactly_the_reserved_words():
     listed = re.search(r"reserved:\n\n```text\n(.*?)```", PAGE, re.DOTALL)[1].split()
-    assert listed == sorted(filter(str.isalpha, token_kinds()))
+    assert listed == sorted(filter(str.isalpha, reserved_kinds()))
 
 
 @pytest.mark.parametrize("name", [name for name in vars(limits) if name.startswith("MAX_")])

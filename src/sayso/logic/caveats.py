@@ -41,5 +41,7 @@ def _no_algebra(model: Model, imitation: Imitation) -> Diagnostic:
 def _hint(model: Model, imitation: Imitation) -> str:
     advice = "check the goal with a tool that has these equations"
     if model.language == "sayso":
+        if imitation.algebra == "dh":
+            advice = "write it with the `exp` of `use dh`, whose exponents commute"
         return f"{advice}; if the function needs none, start its name with `_`"
     return f"{advice}; if the function needs none, rename it" if imitation.by_name else advice

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final
 
-from sayso.logic.shared_keys import open_ended_keys
+from sayso.logic.shared_keys import lost_open_ended_keys, open_ended_keys
 from sayso.logic.viewpoint import Action, Viewpoint
 from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
@@ -49,7 +49,8 @@ def justify(model: Model, logic: Logic) -> None:
     """Raise a ModelError that lists every step which some session could not justify. SPDL asks for no such check."""
     if model.language == "spdl":
         return
-    if refused := [error for role in model.roles for error in open_ended_keys(role)]:
+    refused = [error for role in model.roles for error in open_ended_keys(role)]
+    if refused := refused or list(lost_open_ended_keys(model)):
         raise ModelError(*dict.fromkeys(refused))
     gaps = _gaps(model, logic)
     if not gaps:

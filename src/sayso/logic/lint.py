@@ -11,7 +11,7 @@ from sayso.model.diagnostics import Diagnostic, Span
 from sayso.model.formulas import public_terms
 from sayso.model.protocol import Model, Recv
 from sayso.model.show import show
-from sayso.model.terms import App, Term, app, distinct_subterms, substitute
+from sayso.model.terms import EXP, App, Term, app, distinct_subterms, power, split_power, substitute
 
 _HINT: Final = "receive the whole term in one variable, and compare it with `assert` once the role can build it"
 
@@ -38,12 +38,22 @@ def _receive(view: Viewpoint, recv: Recv) -> Iterator[tuple[Term, Term]]:
     """Take the step, and yield each of its terms that the role cannot see into, with something that it lacks."""
     stack = [term for part in recv.message for term in public_terms(part)][::-1]
     expected = {term for term in distinct_subterms(stack, set()) if view.context.holds(view.value(term))}
+    before = view.copy() if view.context.knowledge.theory.has_powers else view
     view.take(recv)
     knowledge = view.context.knowledge
     while stack:
         written = stack.pop()
         # `pk(k)` only gives a name to the private half of a key.
         if not isinstance(written, App) or written.fn == "pk" or written in expected:
+            continue
+        if written.fn == EXP:
+            # With the exponents that it has taken off, the role must be left with the base or a power that it had.
+            base, exponents = split_power(written)
+            kept = [exponent for exponent in exponents if not knowledge.derives(substitute(exponent, view.values))]
+            if not kept:
+                stack.append(base)
+            elif not before.context.holds(view.value(power(base, kept))):
+                yield written, knowledge.obstacles(substitute(kept[0], view.values))[-1]
             continue
         term = App(written.fn, tuple([substitute(arg, view.values) for arg in written.args]))
         opened = [(keys, inner) for keys, inner in knowledge.theory.openings(term) if all(map(knowledge.derives, keys))]

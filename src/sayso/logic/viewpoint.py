@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import Final, TypeAlias
@@ -12,7 +13,7 @@ from sayso.logic.context import Context
 from sayso.logic.knowledge import Knowledge
 from sayso.model.formulas import And, Eq, Formula, Logic, Member, Part, Pred, free_variables, in_order, instantiate
 from sayso.model.protocol import Assert, Choose, Deny, Insert, Knows, Operation, Recv, Role, Step, Transaction
-from sayso.model.terms import AGENT, App, Name, Term, Var, fits, substitute, subterms
+from sayso.model.terms import AGENT, EXP, GENERATOR, App, Name, Term, Var, fits, power, substitute, subterms
 from sayso.model.theory import Theory
 from sayso.model.wildcards import as_exists, has_wildcards
 
@@ -108,7 +109,7 @@ class Viewpoint:
             if isinstance(a, Var) and fits(b, a.sort) and not _has(b, a):
                 self._bind(a, b)
             elif isinstance(a, App) and isinstance(b, App) and a.fn == b.fn:
-                pairs += zip(a.args, b.args, strict=True)
+                pairs += _forced_by_powers(a, b) if a.fn == EXP else zip(a.args, b.args, strict=True)
             else:
                 self._stuck = True
 
@@ -140,10 +141,15 @@ class Viewpoint:
             if isinstance(term, Var) and term not in self.values and node.group.narrowest and self.context.holds(term)
         }
 
+    def copy(self) -> Viewpoint:
+        """This point of the role, which later steps do not change."""
+        twin = Viewpoint(self._theory, self.role, self._logic)
+        twin.values, twin._held, twin._denied = self.values, self._held.copy(), self._denied.copy()
+        return twin
+
     def supposing(self, var: Var, name: Name) -> Viewpoint:
         """This point of the role, in the case that the variable holds the name."""
-        case = Viewpoint(self._theory, self.role, self._logic)
-        case.values, case._held, case._denied = self.values, self._held.copy(), self._denied.copy()
+        case = self.copy()
         case._equate(var, name)
         return case
 
@@ -156,7 +162,21 @@ def _starts_with(actor: Term, term: Term) -> bool:
             return fits(owner, AGENT)
         case App("sk" | "psk", owners):
             return actor in owners
+        case App(fn, (base, App("sk", (owner,)))) if fn == EXP:
+            return base == GENERATOR and fits(owner, AGENT)
     return fits(term, AGENT)
+
+
+def _forced_by_powers(one: App, other: App) -> list[tuple[Term, Term]]:
+    """Equalities that hold in every case in which the two powers are equal. Common exponents cancel."""
+    (base, *exponents), (other_base, *other_exponents) = one.args, other.args
+    left = list((Counter(exponents) - Counter(other_exponents)).elements())
+    right = list((Counter(other_exponents) - Counter(exponents)).elements())
+    if not left or not right:
+        return [(power(base, left), power(other_base, right))]
+    if base != other_base and any(isinstance(each, Var) and each.sort is None for each in (base, other_base)):
+        return []  # Such a base may hold further exponents.
+    return [(base, other_base), *([(left[0], right[0])] if len(left) == len(right) == 1 else [])]
 
 
 def _has(term: Term, var: Var) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, children
 from sayso.model.protocol import Assert, Choose, Insert, Model, Recv, Role, Transaction
-from sayso.model.terms import Term
+from sayso.model.terms import EXP, App, Name, Term, Var, fits
 
 
 def atoms(part: Part, speakers: tuple[Term, ...] = ()) -> Iterator[tuple[Eq | Member | Pred, tuple[Term, ...]]]:
@@ -42,3 +42,13 @@ def possible_rows(model: Model, table: str) -> list[Pred]:
     """The facts and the inserts of a table, the latter with the variables of their roles."""
     rows = [*model.facts, *(row for role in model.roles for row in inserted(role))]
     return [row for row in dict.fromkeys(rows) if row.name == table]
+
+
+def may_match(one: Term | Pred, other: Term | Pred) -> bool:
+    """False only if no values make the two alike. Each occurrence of a variable is taken by itself."""
+    match one, other:
+        case (Var(sort=sort), Name() | App() as value) | (Name() | App() as value, Var(sort=sort)):
+            return fits(value, sort)
+        case (App(fn, args), App(other_fn, other_args)) | (Pred(fn, args), Pred(other_fn, other_args)):
+            return fn == other_fn and (fn == EXP or all(map(may_match, args, other_args)))
+    return one == other or isinstance(one, Var) or isinstance(other, Var)

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Final
 
-from sayso.logic.advice.atoms import atoms, possible_rows
+from sayso.logic.advice.atoms import atoms, may_match, possible_rows
 from sayso.logic.consistency import contradiction
 from sayso.logic.viewpoint import Viewpoint
 from sayso.model.diagnostics import Diagnostic
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says, with_witness
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Says, with_witness
 from sayso.model.protocol import Assert, Claim, Goal, Model, Role, Secret
 from sayso.model.show import show
-from sayso.model.terms import AGENT, App, Name, Term, Var, fits
+from sayso.model.terms import AGENT, Var
 from sayso.model.variables import role_variables
 
 _HINT: Final = "write the terms as the role builds them; if the secret is meant to be false, start its label with `_`"
@@ -60,7 +60,7 @@ def _why_false(model: Model, role: Role, secret: Part) -> str | None:
     for atom, _ in atoms(_opened(secret, {var.name for var in role_variables(role)})):
         if isinstance(atom, Eq | Member):
             view.take(Assert(atom))
-        elif not any(_may_match(atom, row) for row in possible_rows(model, atom.name)):
+        elif not any(may_match(atom, row) for row in possible_rows(model, atom.name)):
             return f"no `fact` or `insert` gives a row like `{show(atom)}`"
     if view.is_possible():
         return None
@@ -81,13 +81,3 @@ def _opened(formula: Formula, taken: set[str]) -> Formula:
         case Says(speaker, body):
             return Says(speaker, _opened(body, taken))
     return formula
-
-
-def _may_match(one: Term | Pred, other: Term | Pred) -> bool:
-    """False only if no values make the two alike. Each occurrence of a variable is taken by itself."""
-    match one, other:
-        case (Var(sort=sort), Name() | App() as value) | (Name() | App() as value, Var(sort=sort)):
-            return fits(value, sort)
-        case (App(fn, args), App(other_fn, other_args)) | (Pred(fn, args), Pred(other_fn, other_args)):
-            return fn == other_fn and all(map(_may_match, args, other_args))
-    return one == other or isinstance(one, Var) or isinstance(other, Var)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from sayso.logic.advice.atoms import atoms, demands, possible_rows
+from sayso.logic.advice.atoms import atoms, demands, may_match, possible_rows
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Eq, Member, Pred, free_variables, signing_key
 from sayso.model.protocol import Model, Recv, Role, Send
 from sayso.model.show import show
-from sayso.model.terms import App, Bound, Name, Term, Var, subterms
+from sayso.model.terms import App, Bound, Name, Term, Var, leaves_of, subterms
 
 _HINT: Final = (
     "vouch for the values themselves: `s says m = m` has no such limit; "
@@ -77,9 +77,16 @@ def _values_allowed(model: Model, atom: Eq | Member | Pred, speaker: Term) -> li
     return None
 
 
+def _may_be_lost(model: Model, key: Term) -> bool:
+    lost = (term for goal in model.goals for loss in goal.losses for term in leaves_of(loss.term))
+    return any(
+        term == key or (isinstance(term, App) and isinstance(key, App) and may_match(term, key)) for term in lost
+    )
+
+
 def _is_safe(model: Model, role: Role, key: Term) -> bool:
-    """Whether the model gives the intruder no such signing key to start with, whatever the variables hold."""
-    if key in model.knowledge:
+    """Whether the model gives the intruder no such signing key, at the start or by a loss, whatever the variables hold."""
+    if key in model.knowledge or _may_be_lost(model, key):
         return False
     match key:
         case App("sk", (Name() as owner,)):

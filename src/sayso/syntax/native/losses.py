@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from sayso.model.protocol import Loss, Role
-from sayso.model.terms import App, Term, Var, subterms, variables
+from sayso.model.terms import AGENT, App, Name, Term, Var, fits, subterms, variables
 from sayso.syntax.native.expressions import Expressions
 from sayso.syntax.native.locals import RoleNames
 from sayso.syntax.native.tree import Node
@@ -75,6 +75,9 @@ class Losses:
                 if not found and not self._problems.failures:
                     hint = "a variable gets its value from a `recv`, a `choose` or an `assert` of a predicate"
                     raise self._problems.error(node, f"`{_text(node)}` never has a value, so nothing is lost", hint)
+                if found and all(_is_public(loss.term) for loss in found):
+                    hint = "name what is secret, such as `sk(A)` for an agent's key, or a fresh name"
+                    self._problems.warn(node, f"`{_text(node)}` is public, so losing it changes nothing", hint)
                 losses += found
         return tuple(losses)
 
@@ -125,6 +128,13 @@ def _other_parameters(term: Term, path: Role) -> tuple[tuple[Term, Term], ...]:
     others: list[Term] = list(path.params)
     others.remove(term.args[0])
     return tuple((term.args[0], other) for other in others)
+
+
+def _is_public(term: Term) -> bool:
+    match term:
+        case App("pk", (App("sk", (owner,)),)):
+            return fits(owner, AGENT)
+    return fits(term, AGENT) or (isinstance(term, Name) and term.is_public)
 
 
 def _text(node: Node) -> str:

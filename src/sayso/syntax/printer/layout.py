@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass, replace
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 from sayso.model.formulas import Formula
@@ -107,7 +108,7 @@ class Layout:
         first = versions[0]
         if all(version == first for version in versions):
             return first
-        if all(isinstance(version, App) and version.fn == first.fn for version in versions):
+        if all(isinstance(v, App) and (v.fn, len(v.args)) == (first.fn, len(first.args)) for v in versions):
             return App(first.fn, self._common([version.args for version in versions], places))
         if all(isinstance(version, Term) and not hides(version) for version in versions):
             name = next(self._spare_names)
@@ -131,6 +132,15 @@ def _items(path: Role) -> list[Item]:
         else:
             items += step.operations
     return items
+
+
+def steps_before(items: list[Item]) -> list[int]:
+    """For each index into the items, and for their end, how many steps have been started."""
+    counts = [0]
+    for before, item in pairwise([None, *items]):
+        goes_on = item is None or (isinstance(before, Operation) and isinstance(item, Operation))
+        counts.append(counts[-1] + (not goes_on))
+    return counts
 
 
 def _advanced(places: Places) -> Places:

@@ -21,11 +21,14 @@ from sayso.model.protocol import (
     Unreachable,
 )
 from sayso.model.show import show, show_all
+from sayso.syntax.printer.losses import Despite
 
 
 def step_text(step: Step | Operation) -> str:
     keyword = type(step).__name__.lower()
     match step:
+        case Despite(label, asks, lost):
+            return f"{step_text(Claim(label, asks))} despite {', '.join(word + show(term) for word, term in lost)}"
         case Send(parts) | Recv(parts) | Knows(parts):
             return f"{keyword} {show_all(parts)}"
         case Assert(part) | Deny(part) | Insert(part) | Delete(part) | Event(part):
