@@ -23,6 +23,40 @@ NEEDS = {
         role Open(A) { var x recv senc(x, k) send x }
         secret g: s""",
     ),
+    Branch.LOSS: (1, "role R(A) { fresh n secret g: n despite n }"),
+    Branch.RAISE: (1, "use dh role R(A) { fresh x send x secret s: exp(g, x) }"),
+    Branch.FROM_POWER: (1, "use dh role R(A) { fresh x send exp(g, x) secret s: exp(g, x) }"),
+    Branch.OPEN_POWER: (1, "use dh role R(A) { fresh n, x send exp(n, x), x secret s: n }"),
+    Branch.STRIP_EXPONENT: (1, "use dh role R(A) { fresh x, y send exp(exp(g, x), y), y secret s: exp(g, x) }"),
+    Branch.KEEP_EXPONENT: (1, "use dh role R(A, B) { var Y recv Y secret s: exp(Y, sk(B)) }"),
+    Branch.ABSORB_EXPONENT: (
+        1,
+        "use dh role R(A) { fresh x, y var Z send exp(g, x) recv Z send exp(Z, y) secret s: exp(exp(g, x), y) }",
+    ),
+    Branch.HIDDEN_BASE: (
+        1,
+        """use dh role R(A) {
+            fresh n, r, y var Z
+            send exp(n, r) recv Z send exp(Z, y), r
+            secret s: exp(n, y)
+        }""",
+    ),
+    Branch.INTO_BASE: (1, "use dh role R(A) { fresh n, r var Z send exp(n, r) recv exp(Z, r) send Z secret s: n }"),
+    Branch.COUNT_EXPONENTS: (
+        1,
+        """use dh predicate p/1
+        role R(A) { fresh x var Y send exp(g, x) recv Y, exp(Y, x) insert p(Y) deny p(exp(_, _)) unreachable s }""",
+    ),
+    Branch.SOLVE: (
+        1,
+        """use dh role R(A) {
+            var X, Y, a, b
+            recv X, Y, a, b
+            assert exp(X, a) = exp(Y, b)
+            deny a = b
+            unreachable s
+        }""",
+    ),
     Branch.QUOTE: (1, "agent a role R(a) { send a says a = a } secret g: a says a = a"),
     Branch.SIGN_AS_KEY: (1, "role R(A) { fresh k: key send k secret g: pk(k) says A = A }"),
     Branch.SIGN_AS_NAME: (0, "dishonest agent e secret g: e says e = e"),

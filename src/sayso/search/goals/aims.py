@@ -79,12 +79,14 @@ def _content(step: Step) -> Cell:
     return step.content
 
 
+def _claimed(step: Step) -> Cell:
+    assert step.claimed is not None
+    return step.claimed
+
+
 @final
 class Outnumber(Need):
-    """The claims outnumber the events that they require. More may join at `places`.
-
-    The claims of one goal have their wildcards in the same places, so joining binds a wildcard only to another.
-    """
+    """The claims outnumber the events that they require. More may join at `places`."""
 
     def __init__(self, supply: Supply, claims: list[Step], places: Places, first_is_last: bool) -> None:
         super().__init__()
@@ -107,7 +109,7 @@ class Outnumber(Need):
             for step in steps_at(instance, self.places)
             if step not in self.claims
             and instance.session.can_reach(step)
-            and pattern.bindings.unifiable(_content(step), wanted)
+            and pattern.bindings.unifiable(_claimed(step), _claimed(self.claims[0]))
         ]
 
     def compared(self, pattern: Pattern) -> list[Cell]:
@@ -129,7 +131,7 @@ class Join(Option):
         pattern.needs.append(Outnumber(need.supply, [*need.claims, self.claim], need.places, need.first_is_last))
         return (
             judge(pattern, self.claim)
-            and pattern.bindings.unify(_content(self.claim), _content(need.claims[0]))
+            and pattern.bindings.unify(_claimed(self.claim), _claimed(need.claims[0]))
             and (not need.first_is_last or pattern.order.add(self.claim, need.claims[0]))
         )
 

@@ -14,7 +14,7 @@ from sayso.model.formulas import Eq, Formula, Member, Part, Pred, public_terms
 from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Loss, Model, Recv, Role, Send, Transaction
 from sayso.model.terms import Term, Var, distinct_subterms, hides, split_power, variables
 from sayso.model.variables import step_variables
-from sayso.model.wildcards import fill_wildcards, has_wildcards
+from sayso.model.wildcards import Wildcard, fill_wildcards, has_wildcards
 from sayso.search.assertions.certificates import certificate
 from sayso.search.assertions.deriving import Derive
 from sayso.search.assertions.statements import Reader
@@ -245,6 +245,8 @@ class Builder:
             asks = written.asks
             if isinstance(asks, protocol.Require):
                 step.content = self._row(asks.event)
+                self.history.scope[Wildcard()] = self.vocabulary.symbol("_")
+                step.claimed = resolved(self.vocabulary.row(asks.event, self.history.scope))
             elif isinstance(asks, protocol.Partners):
                 step.agents = [self._cell(agent) for agent in asks.agents]
             elif isinstance(asks, protocol.Secret):

@@ -120,6 +120,8 @@ class Step(Node):
         self.constraints: list[Constraint] = []
         self.content: Cell | None = None
         """An event, the event that a claim requires, or a message with its route."""
+        self.claimed: Cell | None = None
+        """The event that a claim requires, with one constant for all its wildcards."""
         self.is_event = False
         self.agents: list[Cell] = []
         """Those whom a claim expects as partners."""
