@@ -9,7 +9,8 @@ from sayso.search.algebra.solving import solutions
 from sayso.search.interrupts import breathe
 from sayso.search.state.cells import Cell, leaves
 from sayso.search.state.pattern import Known, Need, Option, Pattern
-from sayso.search.terms.learning import MANY, Learning, picks
+from sayso.search.terms.learning import Learning, picks
+from sayso.search.terms.taking import MANY
 
 
 @final

@@ -11,11 +11,13 @@ from typing import final
 
 from sayso.model.terms import GENERATOR
 from sayso.search.algebra.nearness import Near
+from sayso.search.algebra.powers import Power
 from sayso.search.rules import Branch
 from sayso.search.state.cells import NAME, POWER, UNSORTED, VAR, Cell, is_flexible, raised, same, split, value
 from sayso.search.state.pattern import Known, Option, Pattern
 from sayso.search.terms.intruder import Unknown
-from sayso.search.terms.learning import Chain, Learning
+from sayso.search.terms.learning import Learning
+from sayso.search.terms.taking import MANY, Chain
 
 
 @final
@@ -50,7 +52,7 @@ class Anchors:
         for known in pattern.known:
             anchors = self.anchors(known.term) if known.way is None else []
             if anchors and not learning.intruder.knows(pattern, anchors[0], known):
-                copies = learning.copies(pattern, known, learning.supply.available(pattern))
+                copies = Power(learning.prospects, known).options(pattern, learning.supply.available(pattern), MANY)
                 without: list[Option] = [WithoutBase(learning, known, anchors[0], copy) for copy in copies]
                 return [WithBase(known, anchors[0]), *without]
         return self._follow()
@@ -62,7 +64,7 @@ class Anchors:
         """
         chains = [need for need in self.pattern.needs if isinstance(need, Chain) and not need.done]
         for chain in chains:
-            if not any(self.pattern.order.precedes(other.known, chain.send) for other in chains):
+            if not any(self.pattern.order.precedes(other.target.moment, chain.send) for other in chains):
                 return [IntoBase(chain, anchor) for anchor in self.anchors(chain.holder)[:1]]
         return None
 
@@ -129,8 +131,8 @@ class IntoBase(Option):
     def apply(self, pattern: Pattern) -> bool:
         chain = self.chain
         pattern.finish(chain)
-        pattern.needs.append(Near(chain.learning.prospects, chain.holder, self.anchor, chain.known))
-        pattern.needs.append(Chain(chain.learning, chain.known, self.anchor, chain.send))
+        pattern.needs.append(Near(chain.target.prospects, chain.holder, self.anchor, chain.target.moment))
+        pattern.needs.append(Chain(chain.target, self.anchor, chain.send))
         return True
 
     def rules(self, pattern: Pattern) -> list[Branch]:

@@ -18,10 +18,11 @@ from sayso.model.wildcards import Wildcard, fill_wildcards, has_wildcards
 from sayso.search.assertions.certificates import certificate
 from sayso.search.assertions.deriving import Derive
 from sayso.search.assertions.statements import Reader
+from sayso.search.sessions.history import History
 from sayso.search.sessions.losses import Exposure
 from sayso.search.sessions.supply import Access, Instance, Source, Supply
 from sayso.search.state.bindings import Bindings
-from sayso.search.state.cells import EQUATION, NAME, Cell, components, contains, leaves, resolved
+from sayso.search.state.cells import EQUATION, Cell, leaves, resolved
 from sayso.search.state.pattern import Constraint, Differ, Session, Step
 from sayso.search.state.vocabulary import Scope, Vocabulary
 from sayso.search.tables.lookups import Lookup
@@ -37,31 +38,6 @@ def path_groups(model: Model) -> list[list[int]]:
         block = role.branch if model.language == "spdl" else 0
         groups.setdefault((role.protocol, role.name, role.params, block), []).append(index)
     return list(groups.values())
-
-
-@final
-class History:
-    """What has happened on one path, up to a step."""
-
-    def __init__(self) -> None:
-        self.scope: Scope = {}
-        self.variables: dict[Var, Cell] = {}
-        self.received: list[Cell] = []
-        self.heard: list[Cell] = []
-        """Assertions that the intruder has derived."""
-        self.sent: list[Cell] = []
-        self.released: set[Cell] = set()
-        """The atoms of all that has been sent or written to a table."""
-
-    def copy(self) -> History:
-        twin = History()
-        twin.scope = dict(self.scope)
-        twin.variables = self.variables
-        twin.received = list(self.received)
-        twin.heard = list(self.heard)
-        twin.sent = list(self.sent)
-        twin.released = set(self.released)
-        return twin
 
 
 @final
@@ -183,7 +159,7 @@ class Builder:
         exposure = Exposure(step, term, unless, loss.path)
         if not loss.everyone:
             self.own_losses.append(exposure)
-        received = [resolved(cell) for cell in history.received]
+        received = history.has_received()
         if exposure.is_general:
             self.instance.sources.append(Source(step, Position(term), received, exposure))
         else:
@@ -287,29 +263,14 @@ class Builder:
         return True
 
     def _output(self, terms: list[Cell]) -> None:
-        history = self.history
-        received = [resolved(term) for term in history.received]
+        received = self.history.has_received()
         self.instance.outputs += [(term, received) for term in terms]
-        clear = _clear(terms)
-        for name in leaves(terms):
-            if name.exposed and name not in history.released and name not in clear:
-                name.exposed = False
-            history.released.add(name)
-        history.sent += terms
+        self.history.release(terms)
 
     def _add_sources(self, step: Step, terms: list[Cell], loss: Exposure | None) -> None:
-        """What has been received or sent in the clear is no news elsewhere, and nor is anything inside it."""
-        received = [resolved(term) for term in self.history.received]
-        old, clear = _clear(received + self.history.sent), _clear(terms)
-        for outer in clear:
-            if not contains(old, outer):
-                positions = self.intruder.destructors.positions(outer)
-                inner = {position.term for position in positions[1:]}
-                stale = {cell for cell in inner if contains(old, cell) or contains(clear, cell)}
-                for position in positions:
-                    public = position.term.op <= NAME and self.vocabulary.is_public(position.term)
-                    if not public and position.term not in stale and stale.isdisjoint(position.through):
-                        self.instance.sources.append(Source(step, position, received, loss))
+        received = self.history.has_received()
+        for position in self.history.news(terms, self.intruder):
+            self.instance.sources.append(Source(step, position, received, loss))
 
     def _transaction(self, step: Step, written: Transaction) -> bool:
         accesses: list[tuple[int, Pred, bool, bool]] = []
@@ -347,13 +308,3 @@ class Builder:
             scope[var] = self.vocabulary.wildcard(var.sort)
         step.constraints.append(Differ(resolved(self.vocabulary.term(formula.left, scope)), self._cell(formula.right)))
         return True
-
-
-def _clear(terms: list[Cell]) -> list[Cell]:
-    """What splitting pairs gives, each term once."""
-    found: list[Cell] = []
-    for term in terms:
-        for cell in components(term, []):
-            if not contains(found, cell):
-                found.append(cell)
-    return found

@@ -7,7 +7,7 @@ need without options ends the branch, and a pattern without open needs is itself
 from __future__ import annotations
 
 from itertools import combinations
-from typing import final
+from typing import Final, final
 
 from sayso.model.terms import Var
 from sayso.search.rules import Branch
@@ -15,6 +15,11 @@ from sayso.search.state.bindings import Bindings
 from sayso.search.state.cells import NAME, PAIR, REST, VAR, Cell, same, value
 from sayso.search.state.order import Node, Order
 from sayso.search.state.vocabulary import Vocabulary
+
+# Values of `Known.way`, besides the source or position that the term is taken from.
+BUILT: Final = "built"
+GIVEN: Final = "given"
+MERGED: Final = "merged"
 
 
 class Option:
