@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 from support.commands import case, write
@@ -45,7 +46,8 @@ def measured(tmp_path_factory):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is not on PATH")
     folder = tmp_path_factory.mktemp("browser")
     models = map(case, ["foo", "three_ranges", "onion", "two_elections", "nspk"])
-    page = page_of(folder, *models, write(folder, HOSTILE_NAME, HOSTILE))
+    exchange = Path(__file__).parents[2] / "examples" / "naxos.sayso"
+    page = page_of(folder, *models, exchange, write(folder, HOSTILE_NAME, HOSTILE))
     # Without the page's ban on scripts the measurements can run, and so would anything that a model slipped in.
     text = re.sub("<meta http-equiv[^>]*>", "", page.read_text(encoding="utf-8"))
     page.write_text(text.replace("</body>", MEASURE + "</body>"), encoding="utf-8")
@@ -67,4 +69,4 @@ def test_long_names_do_not_widen_the_page(measured):
 
 
 def test_no_script_from_a_model_runs(measured):
-    assert measured["title"] == "Sayso: 6 files"
+    assert measured["title"] == "Sayso: 7 files"
