@@ -15,6 +15,14 @@ HOLDS = "holds"
 VERDICTS = {
     "auction.sayso": {"losing_bid": 1, "opening": HOLDS, "under_reserve": HOLDS},
     "credential.sayso": {"holder_secret": HOLDS, "unlinked": HOLDS, "present": HOLDS},
+    "diffie_hellman.sayso": {"initiator_key": 1, "eavesdropped": HOLDS, "responder_key": 1},
+    "diffie_hellman_signed.sayso": {
+        "initiator_forward": HOLDS,
+        "initiator_kci": HOLDS,
+        "lost_exponent": 2,
+        "responder_forward": HOLDS,
+        "responder_kci": HOLDS,
+    },
     "echo.sayso": {"message": 2},
     "foo.sayso": {"vote": HOLDS, "link": HOLDS, "honest_ballot": 2},
     "helios.sayso": {"vote": 3, "seed": HOLDS, "as_cast": HOLDS},
@@ -24,6 +32,14 @@ VERDICTS = {
         "transport,R,Secret_r1": 2,
         "transport,R,Alive_r2": HOLDS,
         "transport,R,Weakagree_r3": 2,
+    },
+    "naxos.sayso": {
+        "kci": HOLDS,
+        "both_own_secrets": 1,
+        "strong_forward": 1,
+        "weak_forward": HOLDS,
+        "both_random": HOLDS,
+        "static_and_random": HOLDS,
     },
     "needham_schroeder.sayso": {
         "initiator_secrecy": HOLDS,
@@ -37,7 +53,25 @@ VERDICTS = {
         "responder_secrecy": HOLDS,
         "responder_agreement": HOLDS,
     },
+    "noise_ik.sayso": {
+        "early_secrecy": HOLDS,
+        "early_forward": 1,
+        "data_forward": HOLDS,
+        "early_origin": HOLDS,
+        "early_replay": 3,
+        "early_kci": 1,
+        "data_kci": HOLDS,
+    },
+    "tls13.sayso": {"server_agrees": HOLDS, "forward": HOLDS, "lost_exponent": 2, "anonymous_client": 1},
     "two_elections.sayso": {"vote": 1, "ballot_key": HOLDS},
+    "x3dh.sayso": {
+        "forward": HOLDS,
+        "swapped_prekey": 2,
+        "real_prekey": HOLDS,
+        "no_replay": HOLDS,
+        "identity_kci": HOLDS,
+        "prekey_kci": 1,
+    },
 }
 
 REPAIRS = {
@@ -65,6 +99,13 @@ MISTAKES = [
     ("helios_weeded.sayso", "vote", {"deny b3 = b2": ""}),
     ("helios_weeded.sayso", "seed", {"send contains(b3, winner)": "send r1"}),
     ("helios_weeded.sayso", "as_cast", {"sign(b1, sk(alice))": "b1"}),
+    ("diffie_hellman.sayso", "eavesdropped", {"send exp(g, y)": "send exp(g, y), exp(X, y)"}),
+    ("diffie_hellman_signed.sayso", "initiator_kci", {"(reply, A, ": "(reply, "}),
+    ("naxos.sayso", "both_random", {"hash(x, sk(A))": "hash(x)", "hash(y, sk(B))": "hash(y)"}),
+    ("naxos.sayso", "weak_forward", {"exp(Y, ex), ": ""}),
+    ("noise_ik.sayso", "data_kci", {", exp(Y, sk(A)))": ")", ", exp(static(A), y))": ")"}),
+    ("tls13.sayso", "forward", {"sign(hash(hello, S), ": "sign(hash(nc, S), "}),
+    ("x3dh.sayso", "no_replay", {", exp(O, x))": ")", ", exp(X, o))": ")"}),
 ]
 
 
@@ -129,6 +170,8 @@ def test_a_goal_that_holds_falls_when_the_protocol_is_spoilt(tmp_path, name, lab
     ("name", "label", "pattern"),
     [
         ("auction.sayso", "losing_bid", r"bid = 20.*receives 30"),
+        ("naxos.sayso", "strong_forward", r"claims strong_forward.*gets sk\(\w+\), by the loss `later sk"),
+        ("noise_ik.sayso", "early_kci", r"gets (sk\(\w+\)), by the loss `sk\(B\)`.*raises .* to \1"),
         ("echo.sayso", "message", r"receives \(pk\(Eve\), .*sends aenc\(m#\d, pk\(Eve\)\)"),
         ("foo.sayso", "honest_ballot", r"sends approved\(mallory, "),
         ("helios.sayso", "vote", r"sends sign\((b#\d), .*receives sign\(\1, sk\(mallory\)\).*sends contains\(\1, "),
