@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says, instantiate
@@ -91,7 +91,7 @@ class Expressions:
         check_part(part, node, self.problems, self.budget, self._is_private)
         if self.vocabulary.algebras:
             # Sorting exponents looks inside them, so it has to wait until their size is checked.
-            part = instantiate(part, {})
+            part = cast("_Built", instantiate(part, {}))
         if not self._stand_ins and (agent := false_public_key(part)):
             self.problems.warn(node, *no_abbreviation(agent))
         return part

@@ -61,7 +61,8 @@ class _Lowering:
             with self._problems.gathering():
                 self._item(item)
         goals = tuple(self._with_losses(goal, node) for goal, node in self._goals)
-        for names in (vocabulary, *self._role_names):
+        vocabulary.warn_of_unused()
+        for names in self._role_names:
             names.warn_of_unused()
         self._splits.warn_of_exclusions()
         self._warn_of_missing_events([item for item in items if item.kind == "role"])

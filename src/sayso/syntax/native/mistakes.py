@@ -143,6 +143,8 @@ class Mistake:
             return "a model starts with its name, as in `protocol my_protocol`"
         if self._token.type != NAME and word.isalpha() and NAME in expected and not self._starts_line:
             return f"`{word}` is a reserved word; if it is meant as a name, choose another"
+        if word == "despite" and {"send", "role"} & expected:
+            return "`despite` follows a goal, once, as in `secret label: k despite sk(A), later sk(B)`"
         if "role" in expected and word in STEPS:
             return f"`{word}` is a step, which belongs between the braces of a role"
         if "send" in expected and word in DECLARATIONS and word != "role":
