@@ -1,6 +1,7 @@
 """The paper's procedures as plain, slow code. It imports only the data model, and exists to be compared with.
 
 Passive: `deduction`, `positions`, `kernel`, `equalities`, `derive`.
-Active: `sessions`, `blocks`, `shapes`, `substitutions`, `steps`, `matching`, `losses`, `goals`, `verify`.
+Active: `sessions`, `filling`, `blocks`, `shapes`, `substitutions`, `steps`, `matching`, `losses`, `goals`,
+`verify`, `written`.
 For `use dh`: `powers`, `power_links`, `power_values`.
 """

@@ -12,8 +12,9 @@ from sayso.model.variables import step_parts
 from sayso.model.wildcards import has_wildcards
 from sayso.reference.blocks import Target
 from sayso.reference.derive import Knowledge
+from sayso.reference.filling import filled
 from sayso.reference.matching import Values, row_matches
-from sayso.reference.sessions import Cast, Instance, filled
+from sayso.reference.sessions import Cast, Instance
 
 
 @dataclass(frozen=True, slots=True)

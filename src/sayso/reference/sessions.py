@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations_with_replacement, count, permutations
-from typing import TypeAlias, TypeVar, cast
+from typing import TypeAlias
 
-from sayso.model.formulas import Part, instantiate
 from sayso.model.protocol import (
-    Assert,
-    Choose,
-    Claim,
     Delete,
     Deny,
-    Event,
     Loss,
     Model,
-    Operation,
     Partners,
-    Recv,
-    Require,
     Secret,
-    Send,
     Step,
     Transaction,
     Unreachable,
@@ -30,9 +21,9 @@ from sayso.model.protocol import (
 from sayso.model.terms import AGENT, Name, Origin, Term, Var, subterms
 from sayso.model.variables import role_variables, step_variables
 from sayso.reference.blocks import Block, Target, blocks
+from sayso.reference.filling import filled_step
 from sayso.reference.losses import in_session, loss_variables
 
-SamePart = TypeVar("SamePart", bound=Part)
 Seat: TypeAlias = tuple[int, tuple[Name, ...]]
 """A role and its parameters."""
 
@@ -154,7 +145,7 @@ class Casting:
             meanings |= {var: Name(var.name, var.sort, "fresh", index + 1) for var in role.fresh}
             losses = self._losses(seat[0], index)
             found = blocks(role, self._target, losses, judged=index < len(self._judged))
-            steps = tuple(_step(step, meanings) for step in role.steps[: found[-1].steps.stop if found else 0])
+            steps = tuple(filled_step(step, meanings) for step in role.steps[: found[-1].steps.stop if found else 0])
             self._instances[index, seat] = Instance(
                 *seat, meanings, steps, found, tuple(in_session(loss, meanings) for loss in losses)
             )
@@ -170,37 +161,3 @@ def _renamed(seats: tuple[Seat, ...]) -> tuple[Seat, ...]:
     order = dict.fromkeys(agent for _, agents in seats for agent in agents if agent.index)
     names = {agent: undeclared(agent.origin, number) for number, agent in enumerate(order, 1)}
     return tuple((role, tuple(names.get(agent, agent) for agent in agents)) for role, agents in seats)
-
-
-def filled(part: SamePart, values: Mapping[Var, Term]) -> SamePart:
-    return cast(SamePart, instantiate(part, values))
-
-
-def _step(step: Step, meanings: dict[Var, Term]) -> Step:
-    match step:
-        case Send(message, route) | Recv(message, route):
-            parts = tuple(filled(part, meanings) for part in message)
-            return type(step)(parts, tuple(filled(term, meanings) for term in route))
-        case Transaction(operations):
-            return Transaction(tuple(_operation(operation, meanings) for operation in operations))
-        case Choose(var, members):
-            return Choose(filled(var, meanings), members)
-        case Event(event):
-            return Event(filled(event, meanings))
-        case Claim(label, Secret(part, so_far)):
-            return Claim(label, Secret(filled(part, meanings), so_far))
-        case Claim(label, Require(event) as required):
-            return Claim(label, replace(required, event=filled(event, meanings)))
-        case Claim(label, Partners(agents) as asks):
-            return Claim(label, replace(asks, agents=tuple(filled(agent, meanings) for agent in agents)))
-    return step
-
-
-def _operation(operation: Operation, meanings: dict[Var, Term]) -> Operation:
-    match operation:
-        case Assert(formula):
-            return Assert(filled(formula, meanings))
-        case Deny(formula, wildcards):
-            apart = {var: Var(f"{var.name}?", var.sort) for var in wildcards}
-            return Deny(filled(formula, meanings | apart), tuple(apart.values()))
-    return type(operation)(filled(operation.row, meanings))

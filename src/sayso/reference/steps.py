@@ -12,9 +12,9 @@ from sayso.model.protocol import Assert, Choose, Deny, Insert, Operation, Recv, 
 from sayso.model.terms import Term, variables
 from sayso.model.variables import step_variables
 from sayso.reference.derive import Knowledge
+from sayso.reference.filling import filled
 from sayso.reference.goals import State
 from sayso.reference.matching import Values, matches, row_matches
-from sayso.reference.sessions import filled
 from sayso.reference.substitutions import Guesser
 
 Table: TypeAlias = tuple[Pred, ...]

@@ -29,10 +29,11 @@ from sayso.model.wildcards import fill_wildcards
 from sayso.reference.blocks import Block, Target
 from sayso.reference.deduction import Deduction
 from sayso.reference.derive import Knowledge
+from sayso.reference.filling import filled
 from sayso.reference.goals import State, has_claimed, is_broken, kept_links
 from sayso.reference.losses import lost
 from sayso.reference.power_values import static_shares
-from sayso.reference.sessions import Cast, Casting, filled, undeclared
+from sayso.reference.sessions import Cast, Casting, undeclared
 from sayso.reference.shapes import Shapes
 from sayso.reference.steps import take
 from sayso.reference.substitutions import Guesser

@@ -7,9 +7,10 @@ from sayso.model.runs import Lose, Move, Run, Session
 from sayso.model.terms import Var, variables
 from sayso.model.variables import step_parts
 from sayso.reference.blocks import Target
+from sayso.reference.filling import filled
 from sayso.reference.goals import State
 from sayso.reference.losses import lost, spelt_out, usable
-from sayso.reference.sessions import Cast, filled
+from sayso.reference.sessions import Cast
 
 
 def written_out(model: Model, target: Target, cast: Cast, state: State) -> Run:
