@@ -20,6 +20,7 @@ def role(steps, declarations=""):
         "recv exp(exp(X, a), b) send exp(X, b)",
         "recv X, senc(y, exp(exp(X, b), a)) send y",
         "recv X, senc(y, exp(exp(g, sk(B)), b)) assert exp(X, a) = exp(exp(g, a), b) send y, X = exp(g, b)",
+        "recv X assert exp(X, n) = exp(exp(X, a), sk(A)) send X",
         "recv X assert exp(X, a) = hash(n) send sk(B)",
     ],
 )

@@ -85,7 +85,7 @@ def _may_be_lost(model: Model, key: Term) -> bool:
 
 
 def _is_safe(model: Model, role: Role, key: Term) -> bool:
-    """Whether the model gives the intruder no such signing key, at the start or by a loss, whatever the variables hold."""
+    """Whether the intruder gets no such signing key, at the start or by a loss, whatever the variables hold."""
     if key in model.knowledge or _may_be_lost(model, key):
         return False
     match key:
