@@ -96,6 +96,8 @@ def test_keys_that_stay_secret_get_a_warning(tmp_path):
     assert "no key made with `key`" in other
     (neither,) = warnings(spdl(tmp_path, "key", "secret key;"), "later")
     assert "uses neither" in neither
+    (odd,) = warnings(spdl(tmp_path, "k(I)"), "later")
+    assert "not the key of two agents" in odd
 
 
 def test_goals_that_are_left_alone_get_a_warning(tmp_path):

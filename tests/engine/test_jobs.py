@@ -57,6 +57,20 @@ def test_two_jobs_give_the_verdicts_and_attack_sizes_of_one_in_the_same_order(er
     assert not workers_of()
 
 
+def test_workers_know_of_powers_and_losses(tmp_path, errands):
+    text = """protocol p use dh
+    role I(A, B) {
+        fresh x var Y send sign(exp(g, x), sk(A)) recv sign((exp(g, x), Y), sk(B))
+        secret forward: exp(Y, x) secret bad_dice: exp(Y, x) despite R.y
+    }
+    role R(B, A) { fresh y var X recv sign(X, sk(A)) send sign((X, exp(g, y)), sk(B)) secret static: exp(X, sk(B)) }"""
+    path = write(tmp_path, text)
+    alone = sayso.verify(path, 3, compromise=["later"])
+    assert summary(sayso.verify(path, 3, jobs=2, compromise=["later"])) == summary(alone)
+    assert errands
+    assert [goal.verdict == "attack" for goal in alone.goals] == [False, True, True]
+
+
 def test_files_that_a_worker_cannot_finish_at_one_go_come_back_to_the_coordinator(tmp_path, errands):
     paths = [CASES / "echo.sayso", write(tmp_path, ENDLESS), write(tmp_path, "protocol", "bad.sayso")]
     _, endless, bad = verify_files(paths, Settings(FAR_TOO_MANY, timeout=1, jobs=2), Recorder())

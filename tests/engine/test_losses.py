@@ -87,3 +87,27 @@ def test_an_attack_that_needs_a_session_to_talk_to_itself_points_to_deny(tmp_pat
 def test_talking_to_itself_is_not_blamed_if_the_key_of_the_peer_is_lost_anyway(tmp_path, lost, compromise):
     (goal,) = sayso.verify(write(tmp_path, SEALED.format("assert A = B", lost)), compromise=compromise).goals
     assert (goal.verdict, goal.notes) == ("attack", ())
+
+
+def test_the_look_at_the_extended_logic_uses_the_losses(tmp_path):
+    text = """protocol p predicate ok/1
+    role R(A) {
+        fresh n, m insert ok(m) send A says ok(m)
+        secret kept: n = n and ok(m)
+        secret lost: n = n and ok(m) despite later n
+    }"""
+    kept, lost = sayso.verify(write(tmp_path, text)).goals
+    assert (kept.extended_attack, lost.verdict, has_losses(lost.extended_attack.run)) == (None, "proved", True)
+
+
+def test_the_look_for_a_hidden_speaker_uses_the_losses(tmp_path):
+    text = """protocol p agent alice list ring = [alice] predicate msg/1
+    role Signer(S) {
+        assert S in ring
+        fresh m, n insert msg(m)
+        send m, exists U. U in ring and U says msg(m)
+        secret kept: n = n and S says msg(m)
+        secret lost: n = n and S says msg(m) despite later n
+    }"""
+    kept, lost = sayso.verify(write(tmp_path, text), logic="extended").goals
+    assert (kept.notes, ["gives the speaker away" in note.message for note in lost.notes]) == ((), [True])

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterator
 
 from sayso.model.diagnostics import Diagnostic, Span
 from sayso.model.protocol import Model, Secret
-from sayso.model.terms import AGENT, ENC, App, Name, Var
+from sayso.model.show import show
+from sayso.model.terms import AGENT, ENC, App, Name, Term, Var, items_of
 from sayso.syntax.long_term_keys import keys_of, written_terms
 
 
@@ -28,6 +29,16 @@ def gaps(model: Model, kinds: Collection[str]) -> Iterator[Diagnostic]:
     elif is_spdl and not keys_of(model, Var("A", AGENT), "A"):
         message = f"--compromise loses only {lost}, and the model uses neither"
         yield Diagnostic(message, file, "write long-term keys with those", "warning")
+    if is_spdl and (odd := next(filter(_is_odd_shared_key, written_terms(model)), None)) is not None:
+        message = f"--compromise does not lose `{show(odd)}`, which is not the key of two agents"
+        yield Diagnostic(message, file, "write a long-term shared key as `k(A,B)`", "warning")
+
+
+def _is_odd_shared_key(term: Term) -> bool:
+    match term:
+        case App(fn, (Name("k", "Function", "private"), owners)) if fn == ENC:
+            return len(items_of(owners)) != 2
+    return False
 
 
 def _other_private_functions(model: Model) -> list[str]:
