@@ -23,11 +23,11 @@ def table(folder):
     ]
 
 
-@pytest.mark.parametrize(("path", "logic", "sessions", "expected"), table(CASES) + table(PROBES))
+@pytest.mark.parametrize(("path", "logic", "sessions", "expected"), table(CASES) + table(CASES / "dh") + table(PROBES))
 def test_every_goal_gets_its_expected_verdict_and_smallest_attack(path, logic, sessions, expected):
     goals = by_label(sayso.verify(path, sessions, logic))
     assert goals.keys() == expected.keys()
     for label, wanted in expected.items():
         goal = goals[label]
-        found = f"attack {goal.attack.sessions}" if goal.attack and wanted != "Fail" else goal.verdict
+        found = f"attack {goal.attack.sessions}" if goal.attack and wanted.startswith("attack ") else goal.verdict
         assert found in ACCEPTED.get(wanted, {wanted}), label

@@ -1,7 +1,8 @@
 """Put one input to both engines, and count what happens."""
 
+import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sayso.checker import check_answer, check_attack, check_reach
 from sayso.logic.derive import answer
@@ -14,6 +15,7 @@ from sayso.reference.verify import find_run
 from sayso.search.query import Break, Query, Reach
 from sayso.search.rules import Branch
 from sayso.search.searcher import Searcher
+from sayso.syntax.compromise import compromised
 from sayso.syntax.native import parse_model, parse_question
 from sayso.syntax.source import Source
 from sayso.syntax.spdl import looks_like_spdl, parse_spdl
@@ -42,11 +44,12 @@ class Tally:
 
 
 def read_model(text):
-    """A first line `// untyped` asks for SPDL's untyped reading."""
+    """A first line `// untyped` asks for SPDL's untyped reading, and a line `# compromise KINDS` for that flag."""
     source = Source("model", text)
     model = parse_spdl(source, untyped=text.startswith("// untyped")) if looks_like_spdl(text) else parse_model(source)
     justify(model, model.logic)
-    return model
+    asked = re.search(r"^# compromise (.*)", text, re.MULTILINE)
+    return compromised(model, asked[1].split()) if asked else model
 
 
 def search(searcher, aim, sessions, logic, patterns=PATTERNS):
@@ -66,7 +69,8 @@ def search(searcher, aim, sessions, logic, patterns=PATTERNS):
 def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None, patterns=PATTERNS):
     """The size of the smallest attack that the search finds, or None. The checker has accepted it."""
     logic, searcher = logic or model.logic, searcher or Searcher(model)
-    aim = Reach(tuple((role, step) for role, step, _ in model.claims(label))) if reach else Break(label)
+    places = tuple((role, step) for role, step, _ in model.claims(label))
+    aim = Reach(places, label if model.goal(label).losses else None) if reach else Break(label)
     for bound in range(model.goal(label).secret is None, sessions + 1):
         run, cut = search(searcher, aim, bound, logic, patterns)
         if run is not None:
@@ -139,7 +143,7 @@ def compare_protocol(text, tally, *, ticks=TICKS, branches=False):
         tally.counts["refused"] += 1
         return
     tally.counts["protocols"] += 1
-    searcher = Searcher(model)
+    searcher, needed = Searcher(model), set()
     for goal in model.goals:
         tally.counts["goals"] += 1
         places = model.claims(goal.label)
@@ -148,10 +152,12 @@ def compare_protocol(text, tally, *, ticks=TICKS, branches=False):
             size = _compare_goal(text, model, goal.label, searcher, tally, ticks, reach=False)
         if size is not None:
             tally.counts.update(["attacks", f"attacks with {size} sessions"])
+            needed |= needed_features(text, model, goal.label, SESSIONS)
             if branches:
                 tally.counts.update(f"attacks that need {b.name}" for b in needed_branches(model, goal.label, size))
         elif places and _compare_goal(text, model, goal.label, searcher, tally, ticks // 3, reach=True) is None:
             tally.counts["goals not reached"] += 1
+    tally.counts.update(needed)
 
 
 def _compare_goal(text, model, label, searcher, tally, ticks, *, reach):
@@ -172,17 +178,38 @@ def _compare_goal(text, model, label, searcher, tally, ticks, *, reach):
     return theirs
 
 
-def find_planted(sample, tally):
+def find_planted(sample, tally, *, branches=False):
     """The search must find an attack that is known to exist."""
     if sample is None:
         return
     text, sessions = sample
-    size = smallest(read_model(text), "g", sessions=sessions)
+    model = read_model(text)
+    size = smallest(model, "g", sessions=sessions)
     tally.counts.update(["protocols", "goals"])
     if size is None:
         tally.disagreements.append(f"an attack with {sessions} sessions is missed\n{text}")
     else:
-        tally.counts.update(["attacks", f"attacks with {size} sessions"])
+        tally.counts.update(["attacks", f"attacks with {size} sessions", *needed_features(text, model, "g", sessions)])
+        if branches:
+            tally.counts.update(f"attacks that need {b.name}" for b in needed_branches(model, "g", size))
+
+
+def needed_features(text, model, label, sessions):
+    """What to count if the attack is gone, up to this bound, when `exp` is a free function or nothing is lost."""
+    plainer = {}
+    if model.theory.has_powers:
+        plainer["powers"] = parse_model(Source("model", text.replace("use dh", "function exp/2 const g")))
+    if model.goal(label).losses:
+        plainer["losses"] = replace(model, goals=tuple(replace(goal, losses=()) for goal in model.goals))
+
+    def lacks_attack(other):
+        try:
+            return search(Searcher(other), Break(label), sessions, model.logic, PATTERNS // 10)[0] is None
+        except OutOfPatterns:
+            return False
+
+    needed = [name for name, other in plainer.items() if lacks_attack(other)]
+    return {f"protocols whose attack needs {name}" for name in needed + ["either"] * bool(needed)}
 
 
 def needed_branches(model, label, size):

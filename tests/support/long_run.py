@@ -9,6 +9,11 @@ import traceback
 from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question, find_planted
 from support.loosened import loosened
 from support.planted import planted
+from support.planted_keys import planted_losses, planted_powers
+from support.proverif import compare_with_proverif
+from support.random_exchanges import random_exchange, random_transport
+from support.random_losses import random_compromise, random_losses
+from support.random_powers import random_powers
 from support.random_chains import random_chain
 from support.random_ledgers import random_ledger
 from support.random_protocols import random_protocol
@@ -17,7 +22,7 @@ from support.random_questions import random_question
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
 from support.random_wildcards import random_wildcards
-from support.respelling import compare_respelt, random_original
+from support.respelling import compare_respelt, random_keyed, random_original
 
 GENERATORS = {
     "questions": random_question,
@@ -31,22 +36,32 @@ GENERATORS = {
     "loosened": loosened,
     "planted": planted,
     "respelt": random_original,
+    "powers": random_powers,
+    "exchanges": random_exchange,
+    "transports": random_transport,
+    "losses": random_losses,
+    "compromise": random_compromise,
+    "planted-powers": planted_powers,
+    "planted-losses": planted_losses,
+    "respelt-keys": random_keyed,
 }
 
 
-def compare(kind, seed, tally, **options):
+def compare(kind, seed, tally, *, ticks=TICKS, branches=False, translator=None):
     """A crash or a rejected run counts as a disagreement, and names its input."""
     sample = GENERATORS[kind](seed)
     found = Tally(tally.counts)
     try:
         if kind == "questions":
             compare_question(*sample, found)
-        elif kind == "planted":
-            find_planted(sample, found)
-        elif kind == "respelt":
+        elif translator:
+            compare_with_proverif(sample[0] if kind.startswith("planted") else sample, found, translator)
+        elif kind.startswith("planted"):
+            find_planted(sample, found, branches=branches)
+        elif kind.startswith("respelt"):
             compare_respelt(sample, random.Random(f"respelt {seed}"), found)
         else:
-            compare_protocol(sample, found, **options)
+            compare_protocol(sample, found, ticks=ticks, branches=branches)
     except OutOfPatterns:
         tally.counts[f"search gave up on seed {seed}"] += 1
     except Exception:
@@ -62,18 +77,20 @@ def main():
     parser.add_argument("last", type=int, help="one past the last seed")
     parser.add_argument("--ticks", type=int, default=TICKS, help="the reference's budget for one goal")
     parser.add_argument("--branches", action="store_true", help="count the attacks that need each branching rule")
+    parser.add_argument("--proverif", metavar="TRANSLATOR", help="compare with ProVerif, through this Python file")
     args = parser.parse_args()
     tally, start = Tally(), time.process_time()
     for seed in range(args.first, args.last):
         found = Tally(tally.counts)
-        compare(args.kind, seed, found, ticks=args.ticks, branches=args.branches)
+        compare(args.kind, seed, found, ticks=args.ticks, branches=args.branches, translator=args.proverif)
         for heading, texts in (("DISAGREEMENT", found.disagreements), ("GAP", found.gaps)):
             for text in texts:
                 print(f"{heading} in {text}\n", flush=True)
         tally.disagreements += found.disagreements
         tally.gaps += found.gaps
     for name, count in sorted(tally.counts.items()):
-        share_of = {"attacks": "attacks", "respelt": "protocols"}.get(name.rpartition(" ")[0].split(" ")[0], "goals")
+        wholes = {"attacks": "attacks", "respelt": "protocols", "protocols": "protocols"}
+        share_of = wholes.get(name.rpartition(" ")[0].split(" ")[0], "goals")
         whole = tally.counts[share_of] or args.last - args.first
         print(f"{name:45} {count:7}" + ("" if name in ("goals", "protocols", "refused") else f" {count / whole:7.1%}"))
     seconds = time.process_time() - start

@@ -8,6 +8,10 @@ from collections import Counter
 
 from support.differential import read_model, smallest
 from support.random_chains import random_chain
+from support.random_exchanges import random_exchange, random_transport
+from support.random_losses import random_losses
+from support.random_powers import random_powers
+from support.respelling.keys import KEYS
 from support.random_ledgers import random_ledger
 from support.random_protocols import random_protocol
 from support.random_spdl import random_spdl
@@ -43,10 +47,16 @@ def random_original(seed):
     return SOURCES[seed % len(SOURCES)](seed)
 
 
+def random_keyed(seed):
+    """A model with powers or losses."""
+    sources = random_powers, random_losses, random_exchange, random_powers, random_losses, random_transport
+    return sources[seed % len(sources)](seed)
+
+
 def respell(text, respelling, rng):
     """One of the texts that the respelling makes, or None if it does not apply."""
     texts = [new for new in respelling(text if respelling in SPDL else Outline(text), rng) if new != text]
-    if respelling in ROUTES:
+    if respelling in ROUTES + KEYS:
         return next(filter(_is_justified, rng.sample(texts, len(texts))), None)
     return rng.choice(texts) if texts else None
 
@@ -66,6 +76,8 @@ def respelt(text, rng):
         plan = rng.sample(SPDL, 5)
     else:
         plan = rng.sample([*rng.sample(NOTATIONS, 6), *rng.sample(ROUTES, 2)], 8) + [*LAST] * (rng.random() < 0.1)
+        if "use dh" in text or "despite" in text:
+            plan = rng.sample(KEYS, len(KEYS) - 2) + plan[4:]
     names = []
     for respelling in plan:
         if new := respell(text, respelling, rng):

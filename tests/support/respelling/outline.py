@@ -71,12 +71,16 @@ def nodes(node):
 def operands(node):
     """The terms and formulas directly inside a term, a formula or a step."""
     match node.kind:
-        case "call" | "exists" | "let" | "secret":
+        case "call" | "exists" | "let":
             return node.parts[1:]
+        case "secret":
+            return node.parts[1:2]
         case "membership" | "if":
             return node.parts[:1]
-        case "event" | "require" | "require_unique":
-            return node.parts[-1].parts[1:]
+        case "event":
+            return node.parts[0].parts[1:]
+        case "require" | "require_unique":
+            return node.parts[1].parts[1:]
         case "fresh" | "var" | "choose" | "unreachable":
             return []
     return node.parts
@@ -105,7 +109,7 @@ class Outline:
         self.roles = [item for item in self.items if item.kind == "role"]
         self.honest = self._declared("agent")
         self.agents = self.honest | self._declared("dishonest_agent")
-        self.public = self.agents | self._declared("const")
+        self.public = self.agents | self._declared("const") | ({"g"} if self.all("use") else set())
         self.constants = self.public | self._declared("private_const")
         self.predicates, self.defines = self._declared("predicate"), self._declared("define")
         self.lists = self._declared("list")
