@@ -52,3 +52,27 @@ def test_the_engines_agree_on_speakers_and_wildcards(kind):
     counts = compared(kind, 30)
     assert counts["protocols"] > 25
     assert 0.2 < counts["attacks"] / counts["goals"] < 0.8
+
+
+@pytest.mark.parametrize(
+    ("kind", "seeds", "feature"),
+    [
+        ("powers", 40, "powers"),
+        ("exchanges", 15, "either"),
+        ("transports", 15, "losses"),
+        ("losses", 40, "losses"),
+        ("compromise", 15, "losses"),
+    ],
+)
+def test_the_engines_agree_on_attacks_that_need_powers_or_losses(kind, seeds, feature):
+    counts = compared(kind, seeds)
+    assert counts["protocols"] > 0.9 * seeds
+    assert counts[f"protocols whose attack needs {feature}"] > 0.15 * seeds
+    assert counts["attacks"] < 0.9 * counts["goals"]
+
+
+@pytest.mark.parametrize("feature", ["powers", "losses"])
+def test_the_search_finds_planted_attacks_that_need_powers_or_losses(feature):
+    counts = compared(f"planted-{feature}", 40)
+    assert counts[f"protocols whose attack needs {feature}"] > 13
+    assert counts["attacks with 3 sessions"] + counts["attacks with 4 sessions"] > 4

@@ -11,11 +11,11 @@ from support.loosened import loosened
 from support.planted import planted
 from support.planted_keys import planted_losses, planted_powers
 from support.proverif import compare_with_proverif
+from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
+from support.random_ledgers import random_ledger
 from support.random_losses import random_compromise, random_losses
 from support.random_powers import random_powers
-from support.random_chains import random_chain
-from support.random_ledgers import random_ledger
 from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
 from support.random_questions import random_question

@@ -6,7 +6,20 @@ from typing import NamedTuple
 from support.raising import Intruder
 
 from sayso.model.show import show
-from sayso.model.terms import AGENT, EXP, GENERATOR, App, Name, Var, app, power, substitute, subterms, tuple_of, variables
+from sayso.model.terms import (
+    AGENT,
+    EXP,
+    GENERATOR,
+    App,
+    Name,
+    Var,
+    app,
+    power,
+    substitute,
+    subterms,
+    tuple_of,
+    variables,
+)
 
 _SESSIONS = 4
 _AGENTS = Name("alice", AGENT), Name("bob", AGENT)

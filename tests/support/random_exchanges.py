@@ -40,7 +40,9 @@ def _exchange(rng, *, powers):
     goal = "recv hash(3, k) unreachable g1" if kind == "forged" else kind.format(rng.choice(events))
     if not powers or rng.random() < 0.8:
         goal += f" despite {', '.join(_losses(rng, *names, later=kind.startswith('secret')))}"
-    steps.append(weighted(rng, {"{}": 8, "if A = B {{ send 0 }} else {{ {} }}": 1, "if A = B {{ {} }}": 0.5}).format(goal))
+    steps.append(
+        weighted(rng, {"{}": 8, "if A = B {{ send 0 }} else {{ {} }}": 1, "if A = B {{ {} }}": 0.5}).format(goal)
+    )
     head = "protocol exchange\n" + "use dh\n" * powers
     return f"{head}role I(A, B) {{ {' '.join(initiator)} }}\nrole R(B, A) {{ {' '.join(responder)} }}\n"
 
@@ -75,7 +77,15 @@ def _keys(rng, powers):
 
 def _losses(rng, actor, peer, own, received, *, later):
     other = "R" if actor == "A" else "I"
-    losses = {f"sk({actor})": 3, f"sk({peer})": 3, "psk(A, B)": 2, "psk(B, A)": 0.5, own: 2, received: 0.5, "hash(k)": 0.2}
+    losses = {
+        f"sk({actor})": 3,
+        f"sk({peer})": 3,
+        "psk(A, B)": 2,
+        "psk(B, A)": 0.5,
+        own: 2,
+        received: 0.5,
+        "hash(k)": 0.2,
+    }
     if later:
         losses |= {f"later {term}": weight * 0.8 for term, weight in losses.items()}
     losses |= {"I.x": 1.5, "R.y": 1.5, f"{other}.k": 1.5, "R.X": 0.5, "I.Y": 0.5}

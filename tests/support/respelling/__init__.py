@@ -9,17 +9,17 @@ from collections import Counter
 from support.differential import read_model, smallest
 from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
+from support.random_ledgers import random_ledger
 from support.random_losses import random_losses
 from support.random_powers import random_powers
-from support.respelling.keys import KEYS
-from support.random_ledgers import random_ledger
 from support.random_protocols import random_protocol
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
 from support.random_wildcards import random_wildcards
-from support.respelling.notation import LAST, NOTATIONS
+from support.respelling.keys import KEYS
+from support.respelling.notation import LAST, NOTATIONS, paths_as_roles
 from support.respelling.outline import Outline
-from support.respelling.routes import ROUTES
+from support.respelling.routes import ROUTES, as_parameter, checked_afterwards
 from support.respelling.spdl import SPDL, with_second_block
 
 from sayso.logic.justify import justify
@@ -30,6 +30,8 @@ from sayso.syntax.source import Source
 from sayso.syntax.spdl import looks_like_spdl
 
 PATTERNS = 3000
+_CHANGE_LOSSES = paths_as_roles, as_parameter, checked_afterwards
+"""What is lost depends on the name of a role, on its parameters, and on when a variable gets its value."""
 
 
 def random_blocks(seed):
@@ -77,7 +79,8 @@ def respelt(text, rng):
     else:
         plan = rng.sample([*rng.sample(NOTATIONS, 6), *rng.sample(ROUTES, 2)], 8) + [*LAST] * (rng.random() < 0.1)
         if "use dh" in text or "despite" in text:
-            plan = rng.sample(KEYS, len(KEYS) - 2) + plan[4:]
+            kept = [other for other in plan[3:] if "despite" not in text or other not in _CHANGE_LOSSES]
+            plan = rng.sample(KEYS, len(KEYS) - 2) + kept
     names = []
     for respelling in plan:
         if new := respell(text, respelling, rng):
