@@ -1,4 +1,4 @@
-"""Planted attacks that use powers or losses: four sessions of random roles run forwards, and a leak becomes the secret."""
+"""Planted attacks that use powers or losses: four random sessions run forwards, and a leak becomes the secret."""
 
 import random
 from typing import NamedTuple

@@ -1,6 +1,6 @@
 """Random protocols with `use dh`: helpers that each move one power a step, and a role whose goal rests on a power.
 
-All draw on one base and two or three exponents, written in any order, so that many terms are equal by the equation alone.
+All draw on one base and a few exponents, written in any order, so many terms are equal by the equation alone.
 """
 
 import random
@@ -143,7 +143,7 @@ class _Writer:
             "equal": [
                 f"var Y recv Y assert {self.target('Y', drop=1)} = {target} unreachable g1",
                 "var X, Y recv X, Y assert exp(X, a) = exp(Y, b) unreachable g1",
-                "var X, Y recv X, Y if exp(X, a) = exp(Y, b) { secret g1: exp(X, a) } else { recv exp(X, a), exp(Y, b) }",
+                "var X, Y recv X, Y if exp(X, a) = exp(Y, b) { secret g1: exp(X, a) } else { send exp(X, b) }",
                 f"var X, Y recv X, Y deny X = Y assert exp(exp(X, a), Y) = {target} unreachable g1",
                 f"var Y recv exp(Y, a) recv exp(Y, b) deny Y = {self.base} unreachable g1",
             ],
