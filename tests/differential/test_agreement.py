@@ -47,8 +47,8 @@ def test_the_engines_agree_where_the_order_of_transactions_matters():
     assert compared("ledgers", 80)["attacks with 2 sessions"] > 3
 
 
-@pytest.mark.parametrize("kind", ["speakers", "loosened"])
-def test_the_engines_agree_on_speakers_and_wildcards(kind):
+@pytest.mark.parametrize("kind", ["speakers", "loosened", "lossy"])
+def test_the_engines_agree_on_speakers_wildcards_and_added_losses(kind):
     counts = compared(kind, 30)
     assert counts["protocols"] > 25
     assert 0.2 < counts["attacks"] / counts["goals"] < 0.8

@@ -8,6 +8,7 @@ import traceback
 
 from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question, find_planted
 from support.loosened import loosened
+from support.lossy import lossy
 from support.planted import planted
 from support.planted_keys import planted_losses, planted_powers
 from support.proverif import compare_with_proverif
@@ -40,6 +41,7 @@ GENERATORS = {
     "exchanges": random_exchange,
     "transports": random_transport,
     "losses": random_losses,
+    "lossy": lossy,
     "compromise": random_compromise,
     "planted-powers": planted_powers,
     "planted-losses": planted_losses,

@@ -24,7 +24,7 @@ def random_losses(seed):
         goal = f"secret g1: hash({rng.choice(values)}, {rng.choice(keys)})"
     elif rng.random() < 0.1:
         goal = "send exists x, r. senc(x, r) = senc(0, n) secret g1: exists x, r. senc(x, r) = senc(0, n) and x = 0"
-    losses = dict.fromkeys(keys, 4) | dict.fromkeys([*values, "t", "sk(B)", "psk(B, A)"], 0.7)
+    losses = dict.fromkeys(keys, 6) | dict.fromkeys([*values, "t", "sk(B)", "psk(B, A)"], 0.7)
     losses[f"senc({rng.choice(values)}, {rng.choice(keys)})"] = losses[f"({rng.choice(values)}, {keys[0]})"] = 1
     if kind.startswith("secret"):
         losses |= {f"later {term}": weight for term, weight in losses.items()}

@@ -33,7 +33,7 @@ class _Writer:
         rng = self.rng
         first, *rest = reversed(self.exponents)
         opening = self.target() if self.base == "s" and rng.random() < 0.3 else raised(self.base, [first])
-        roles = [self.helper(exponent) for exponent in rest[: rng.choice((1, 2, 2))]]
+        roles = [self.helper(exponent) for exponent in rest[: rng.choice((1, 2, 2, 2))]]
         roles += [self.helper(rng.choice(self.exponents))] * (len(roles) < 2 and rng.random() < 0.3)
         own = ""
         if rng.random() < 0.7:
@@ -43,7 +43,7 @@ class _Writer:
         if support := self.support():
             roles[-1] = rng.choice((f"{roles[-1]} {support}", f"{support} {roles[-1]}"))
         roles.append(own + self.judge())
-        if rng.random() < 0.35:
+        if rng.random() < 0.5:
             roles[-2:] = [f"{roles[-2]} {roles[-1]}"]
         logic = "logic extended\n" * (self.use == "certified" and rng.random() < 0.5)
         return _HEAD + logic + "".join(f"role R{number}(A) {{ {steps} }}\n" for number, steps in enumerate(roles))
@@ -51,9 +51,9 @@ class _Writer:
     def target(self, base=None, drop=0):
         """The base with all its exponents but `drop`, now and then with one too many or too few."""
         exponents = list(self.exponents)
-        if self.rng.random() < 0.4:
+        if self.rng.random() < 0.2:
             self.rng.shuffle(exponents)
-        slip = weighted(self.rng, {"none": 14, "more": 1, "fewer": 1})
+        slip = weighted(self.rng, {"none": 24, "more": 1, "fewer": 1})
         exponents += [self.rng.choice("abc")] * (slip == "more")
         return raised(base or self.base, exponents[drop + (slip == "fewer") :])
 
