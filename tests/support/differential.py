@@ -32,7 +32,7 @@ class OutOfTicks(Exception):
 
 
 class OutOfPatterns(Exception):
-    pass
+    """Or the search met a limit of its own, and would answer `unknown`."""
 
 
 @dataclass
@@ -59,6 +59,8 @@ def search(searcher, aim, sessions, logic, patterns=PATTERNS):
         outcome = searcher.explore(query, paths.pop())
         if outcome.run is not None:
             return outcome.run, True
+        if outcome.limit:
+            raise OutOfPatterns
         paths += reversed(outcome.rest)
         cut, patterns = cut or outcome.cut, patterns - outcome.patterns
         if paths and patterns < 0:

@@ -13,6 +13,7 @@ def random_losses(seed):
     """Two roles that lock and unlock values under a few keys. The goal stands anywhere in the first, or in a branch."""
     rng = random.Random(f"losses {seed}")
     keys = rng.sample(["s", "psk(A, B)", "sk(A)", "hash(t, A)"], 2)
+    keys += keys[:1] * 2
     own, values = _steps(rng, "n", keys)
     other, others = _steps(rng, "m", keys)
     kinds = {"secret g1: {}": 5, "unreachable g1": 2, "require g1: e({})": 1.5, "require unique g1: e({})": 1.5}
@@ -24,10 +25,10 @@ def random_losses(seed):
         goal = f"secret g1: hash({rng.choice(values)}, {rng.choice(keys)})"
     elif rng.random() < 0.1:
         goal = "send exists x, r. senc(x, r) = senc(0, n) secret g1: exists x, r. senc(x, r) = senc(0, n) and x = 0"
-    losses = dict.fromkeys(keys, 6) | dict.fromkeys([*values, "t", "sk(B)", "psk(B, A)"], 0.7)
+    losses = dict.fromkeys([*values, "t", "sk(B)", "psk(B, A)"], 0.7) | {key: 3 * keys.count(key) for key in keys}
     losses[f"senc({rng.choice(values)}, {rng.choice(keys)})"] = losses[f"({rng.choice(values)}, {keys[0]})"] = 1
     if kind.startswith("secret"):
-        losses |= {f"later {term}": weight for term, weight in losses.items()}
+        losses |= {f"later {term}": weight / 2 for term, weight in losses.items()}
     losses |= {f"P.{name}": 1 for name in values} | {f"Q.{name}": 2 for name in others}
     goal += " despite " + ", ".join(dict.fromkeys(weighted(rng, losses) for _ in range(rng.choice((1, 2, 2, 3)))))
     test = rng.choice(("A = B", f"p({rng.choice(values)})", f"{values[-1]} = n"))
@@ -39,8 +40,8 @@ def random_losses(seed):
 
 def _steps(rng, name, keys):
     """A role's steps, and the names that have a value after them."""
-    values, steps = [name], [f"fresh {name}"]
-    for number in range(rng.choice((1, 2, 2, 3))):
+    values, steps = [name], [f"fresh {name}", f"send senc({name}, {rng.choice(keys)})" * (rng.random() < 0.5)]
+    for number in range(rng.choice((1, 1, 2, 3))):
         new, key, value = f"{name}{number}", rng.choice(keys), rng.choice(values)
         forms = {
             f"send senc({value}, {key})": 5,
