@@ -26,8 +26,8 @@ class _Writer:
     def __init__(self, rng):
         self.rng = rng
         self.base = weighted(rng, {"g": 5, "hash(c)": 1, "s": 2})
-        self.exponents = list(weighted(rng, {"ab": 6, "aab": 0.5, "abd": 2, "ac": 1.5, "abc": 1.5}))
-        self.use = weighted(rng, {"known": 5, "key": 3, "row": 2.5, "event": 2.5, "certified": 1.5, "equal": 2})
+        self.exponents = list(weighted(rng, {"ab": 4, "aab": 1, "abd": 3, "ac": 1, "abc": 2}))
+        self.use = weighted(rng, {"known": 5, "key": 3, "row": 2.5, "event": 2.5, "certified": 1.5, "equal": 3})
 
     def model(self):
         rng = self.rng
@@ -94,10 +94,12 @@ class _Writer:
     def support(self):
         """What a helper does with the target, for the judged role to rely on."""
         steps, power = self.some_target("U")
+        if self.use in ("row", "event") and self.rng.random() < 0.7:
+            steps, power = "var U recv U ", raised("U", self.exponents[-2::-1])
         forms = {
             "key": [f"send senc(t, {power})", f"send senc(t, hash({power}))"],
-            "row": [f"insert p({power})", f"insert p({power}) send t", f"insert p({self.target()}) delete p({power})"],
-            "event": [f"event e({power}) send hash(k, {power})", f"event e({power}) send hash(k, 0)"],
+            "row": [f"insert p({power}) send t"] * 3 + [f"insert p({self.target()}) delete p({power}) send t"],
+            "event": [f"event e({power}) send hash(k, {power}), hash(k, 0)"],
             "certified": [f"send {_ballot(power)}", f"send exists m. senc(m, t) = senc({power}, t) and m = {power}"],
         }
         return steps + self.rng.choice(forms[self.use]) if self.use in forms else ""
@@ -132,6 +134,8 @@ class _Writer:
             "event": [
                 f"{steps}recv hash(k, {power}) {require}: e({rng.choice((power, target, loose))})",
                 f"{steps}recv hash(k, {power}) {require}: e({self.target(drop=1)})",
+                f"{steps}recv hash(k, {power}) {require}: e({self.target(rng.choice(('_', 'c')))})",
+                f"{steps}recv hash(k, {power}) require unique g1: e({rng.choice((power, loose))})",
                 f"recv hash(k, 0) recv {target} {require}: e({rng.choice((target, loose))})",
             ],
             "certified": [
