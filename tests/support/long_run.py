@@ -22,6 +22,7 @@ from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
+from support.random_tangles import random_tangle
 from support.random_wildcards import random_wildcards
 from support.respelling import compare_respelt, random_keyed, random_original
 
@@ -38,6 +39,7 @@ GENERATORS = {
     "planted": planted,
     "respelt": random_original,
     "powers": random_powers,
+    "tangles": random_tangle,
     "exchanges": random_exchange,
     "transports": random_transport,
     "losses": random_losses,

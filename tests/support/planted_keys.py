@@ -27,6 +27,7 @@ _A, _B, _X, _Y = (Var(name) for name in "ABxy")
 _C = Name("c")
 _PRIVATE = [Name(text, None, "private") for text in ("a", "b", "d", "s", "k")]
 _S, _K = _PRIVATE[3:]
+_BASES = app("hash", _C), tuple_of([_K, _C]), app("senc", _S, _K)
 _ORDERS = (_AGENTS, _AGENTS, _AGENTS[::-1])
 
 
@@ -114,7 +115,7 @@ def _role(rng, powers):
             steps.append(("recv", wrapped(raised(new) if rng.random() < 0.25 else new), new))
             received.append(new)
         for _ in range(rng.choice((1, 1, 2))):
-            bases = [GENERATOR, GENERATOR, _S, app("hash", _C)] if powers else [*secrets[:5], _S]
+            bases = [GENERATOR, GENERATOR, _S, rng.choice(_BASES)] if powers else [*secrets[:5], _S]
             term = raised(rng.choice(bases + received * 6))
             if received and rng.random() < (0.1 if powers else 0.4):
                 term = rng.choice((app("hash", tuple_of([term, rng.choice(keys)])), app("senc", term, _K)))
