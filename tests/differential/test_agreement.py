@@ -58,7 +58,6 @@ def test_the_engines_agree_on_speakers_wildcards_and_added_losses(kind):
     ("kind", "seeds", "feature"),
     [
         ("powers", 40, "powers"),
-        ("tangles", 30, "powers"),
         ("exchanges", 15, "either"),
         ("transports", 15, "losses"),
         ("losses", 40, "losses"),
@@ -77,3 +76,7 @@ def test_the_search_finds_planted_attacks_that_need_powers_or_losses(feature):
     counts = compared(f"planted-{feature}", 40)
     assert counts[f"protocols whose attack needs {feature}"] > 13
     assert counts["attacks with 3 sessions"] + counts["attacks with 4 sessions"] > 4
+
+
+def test_the_search_finds_planted_attacks_in_which_variables_raise_each_other():
+    assert compared("planted-tangles", 60)["protocols whose attack needs powers"] > 20

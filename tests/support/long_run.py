@@ -11,6 +11,7 @@ from support.loosened import loosened
 from support.lossy import lossy
 from support.planted import planted
 from support.planted_keys import planted_losses, planted_powers
+from support.planted_tangles import planted_tangle
 from support.proverif import compare_with_proverif
 from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
@@ -22,7 +23,6 @@ from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
-from support.random_tangles import random_tangle
 from support.random_wildcards import random_wildcards
 from support.respelling import compare_respelt, random_keyed, random_original
 
@@ -39,7 +39,6 @@ GENERATORS = {
     "planted": planted,
     "respelt": random_original,
     "powers": random_powers,
-    "tangles": random_tangle,
     "exchanges": random_exchange,
     "transports": random_transport,
     "losses": random_losses,
@@ -47,6 +46,7 @@ GENERATORS = {
     "compromise": random_compromise,
     "planted-powers": planted_powers,
     "planted-losses": planted_losses,
+    "planted-tangles": planted_tangle,
     "respelt-keys": random_keyed,
 }
 

@@ -38,7 +38,7 @@ class _Loss(NamedTuple):
     """The role whose every session loses it."""
 
     def text(self, rng):
-        return "later " * self.later + f"R{self.role}." * (self.role is not None) + _written(rng, self.term)
+        return "later " * self.later + f"R{self.role}." * (self.role is not None) + written(rng, self.term)
 
 
 def planted_powers(seed):
@@ -64,13 +64,13 @@ def _planted(rng, *, powers, losing):
     _, secret, roles, place, losses = max(found, key=lambda sample: sample[0])
     texts = [[_step(rng, *step) for step in role] for role in roles]
     despite = " despite " * losing + ", ".join(loss.text(rng) for loss in dict.fromkeys(losses))
-    texts[0].insert(place, f"secret g: {_written(rng, secret)}{despite}")
+    texts[0].insert(place, f"secret g: {written(rng, secret)}{despite}")
     head = "protocol planted\n" + "use dh\n" * powers + "const c\nprivate const a, b, d, s, k\n"
     lines = [f"role R{number}(A, B) {{ fresh x, y {' '.join(steps)} }}\n" for number, steps in enumerate(texts)]
     return head + "".join(lines), _SESSIONS
 
 
-def _written(rng, term):
+def written(rng, term):
     """With the exponents in any order."""
 
     def free(term):
@@ -87,7 +87,7 @@ def _written(rng, term):
 
 
 def _step(rng, verb, term, new):
-    return f"var {show(new)} " * (new is not None) + f"{verb} {_written(rng, term)}"
+    return f"var {show(new)} " * (new is not None) + f"{verb} {written(rng, term)}"
 
 
 def _bound(steps):
