@@ -46,7 +46,9 @@ def _losses(model):
 
 
 def _terms_lost(model):
-    return [(goal, loss.parts[0]) for goal, loss in _losses(model) if len(loss.parts) == 1]
+    """In the tree, `later (a, b)` is still a call."""
+    terms = [(goal, loss.parts[0]) for goal, loss in _losses(model) if len(loss.parts) == 1]
+    return [(goal, term) for goal, term in terms if callee(term) != "later"]
 
 
 def loss_order(model, rng):
