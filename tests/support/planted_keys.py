@@ -54,7 +54,7 @@ def planted_losses(seed):
 def _planted(rng, *, powers, losing):
     """Of a few runs, the one whose leak needs the most sessions. The goal is in the first role."""
     found = []
-    while len(found) < 3:
+    while len(found) < 8:
         roles = [_role(rng, powers) for _ in range(rng.randint(2, 4))]
         place = rng.randint(1, len(roles[0]))
         losses = [_loss(rng, roles, place) for _ in range(rng.randint(1, 3) * losing)]
