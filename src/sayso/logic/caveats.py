@@ -40,6 +40,8 @@ def _no_algebra(model: Model, imitation: Imitation) -> Diagnostic:
 
 def _hint(model: Model, imitation: Imitation) -> str:
     advice = "check the goal with a tool that has these equations"
+    if imitation.algebra == "dh" and model.language == "spdl":
+        advice = "write the protocol as a .sayso model with `use dh`, whose exponents commute"
     if model.language == "sayso":
         if imitation.algebra == "dh":
             advice = "write it with the `exp` of `use dh`, whose exponents commute"
