@@ -18,6 +18,8 @@ ENC: Final = "{}"
 """SPDL's one constructor, with arguments (key, body). Both `{m}k` and `k(m)` are `App(ENC, (k, m))`."""
 EXP: Final = "^"
 """The `exp` of `use dh`. Its arguments are a base that is no power, then one or more exponents in a fixed order."""
+XOR: Final = "+"
+"""The `xor` of `use xor`. Its arguments are two or more different terms in a fixed order, none a sum or `ZERO`."""
 
 Origin: TypeAlias = Literal["public", "private", "dishonest", "fresh", "intruder"]
 
@@ -95,6 +97,7 @@ class App:
 Term: TypeAlias = Name | Var | Bound | Eigen | App
 
 GENERATOR: Final = Name("g")
+ZERO: Final = Name("zero")
 
 
 def hides(term: Term) -> bool:
@@ -108,7 +111,25 @@ def app(fn: str, *args: Term) -> App:
 
 def make(fn: str, args: Sequence[Term]) -> Term:
     """The normal form of a function applied to normal forms."""
-    return power(args[0], args[1:]) if fn == EXP else App(fn, tuple(args))
+    if fn == EXP:
+        return power(args[0], args[1:])
+    return total(args) if fn == XOR else App(fn, tuple(args))
+
+
+def total(terms: Iterable[Term]) -> Term:
+    """The sum of any number of terms."""
+    odd: set[Term] = set()
+    for term in terms:
+        odd.symmetric_difference_update(factors(term))
+    ordered = sorted(odd, key=_ORDER)
+    return App(XOR, tuple(ordered)) if len(ordered) > 1 else ordered[0] if ordered else ZERO
+
+
+def factors(term: Term) -> tuple[Term, ...]:
+    """The inverse of `total`. A term that is no sum is its own factor, and `ZERO` has none."""
+    if isinstance(term, App) and term.fn == XOR:
+        return term.args
+    return () if term == ZERO else (term,)
 
 
 def power(base: Term, exponents: Iterable[Term]) -> Term:
@@ -223,7 +244,7 @@ def fits(value: Term, sort: str | None) -> bool:
 def match(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
     """Extend `values` so that the pattern becomes the term. On failure `values` may hold a partial match.
 
-    It uses no equation, so it can miss a match for a pattern that holds a power.
+    It uses no equation, so it can miss a match for a pattern that holds a power or a sum.
     """
     if isinstance(pattern, Var):
         return fits(term, pattern.sort) and values.setdefault(pattern, term) == term

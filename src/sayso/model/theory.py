@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final
 
-from sayso.model.terms import AGENT, DISHONEST, EXP, GENERATOR, PAIR, App, Term, Var, app, match, power, substitute
+from sayso.model.peeling import Peel
+from sayso.model.terms import AGENT, DISHONEST, EXP, GENERATOR, PAIR, XOR, App, Term, Var, app, match, power, substitute
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,7 @@ class Rule:
 class Theory:
     functions: dict[str, Function]
     rules: tuple[Rule, ...]
+    peels: tuple[Peel, ...] = ()
 
     def is_public(self, fn: str) -> bool:
         return fn in self.functions and not self.functions[fn].private
@@ -42,8 +44,13 @@ class Theory:
         """The model says `use dh`."""
         return EXP in self.functions
 
+    @property
+    def has_sums(self) -> bool:
+        """The model says `use xor`, or is read with `--xor`."""
+        return XOR in self.functions
+
     def openings(self, term: Term) -> Iterator[tuple[tuple[Term, ...], Term]]:
-        """Each way to take the term apart, as (the keys needed, what comes out)."""
+        """Each way to apply a rule to the term as it stands, as (the keys needed, what comes out)."""
         if not isinstance(term, App):
             return
         if term.fn == EXP:
@@ -54,6 +61,10 @@ class Theory:
             values: dict[Var, Term] = {}
             if match(rule.major, term, values) and not any(match(other, term, {}) for other in rule.unless):
                 yield tuple(substitute(key, values) for key in rule.keys), term.args[rule.result]
+        for peel in self.peels:
+            values = {}
+            if match(peel.major, term, values):
+                yield tuple(substitute(key, values) for key in peel.keys), substitute(peel.result, values)
 
 
 _M, _K, _A, _E = Var("m"), Var("k"), Var("A", AGENT), Var("E", DISHONEST)
@@ -88,3 +99,5 @@ POWER: Final = Function(EXP, 2)
 """What `use dh` adds to the functions. In normal form a power has a further argument for each further exponent."""
 STATIC_SHARES: Final = power(GENERATOR, [app("sk", _A)])
 """What `use dh` adds to the intruder's knowledge, and to every role's."""
+SUM: Final = Function(XOR, 2)
+"""What `use xor` adds to the functions. It takes any further number of arguments."""
