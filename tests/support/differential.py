@@ -52,6 +52,15 @@ def read_model(text):
     return compromised(model, asked[1].split()) if asked else model
 
 
+def accepted(text, tally):
+    """The model, or None if it is refused."""
+    try:
+        return read_model(text)
+    except ModelError:
+        tally.counts["refused"] += 1
+        return None
+
+
 def search(searcher, aim, sessions, logic, patterns=PATTERNS):
     """The run, if there is one, and whether the bound held the search back."""
     query, paths, cut = Query(aim, sessions, logic), [()], False
@@ -139,10 +148,7 @@ def compare_question(given, goal, logic, tally):
 
 def compare_protocol(text, tally, *, ticks=TICKS, branches=False):
     """Compare the smallest attack on each goal and, for a goal that holds, the smallest run that reaches it."""
-    try:
-        model = read_model(text)
-    except ModelError:
-        tally.counts["refused"] += 1
+    if (model := accepted(text, tally)) is None:
         return
     tally.counts["protocols"] += 1
     searcher, needed = Searcher(model), set()

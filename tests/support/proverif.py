@@ -9,9 +9,7 @@ import re
 import sys
 from functools import cache
 
-from support.differential import SESSIONS, read_model, smallest
-
-from sayso.model.diagnostics import ModelError
+from support.differential import SESSIONS, accepted, smallest
 
 _SECONDS = 2
 _UNTRANSLATED = re.compile(r"\b(_|exists|says|delete|logic|compromise)\b")
@@ -26,10 +24,7 @@ def _load(path):
 
 
 def compare_with_proverif(text, tally, translator):
-    try:
-        model = read_model(text)
-    except ModelError:
-        tally.counts["refused"] += 1
+    if (model := accepted(text, tally)) is None:
         return
     peer = _load(translator)
     try:

@@ -6,7 +6,7 @@
 import random
 from collections import Counter
 
-from support.differential import read_model, smallest
+from support.differential import accepted, read_model, smallest
 from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
 from support.random_ledgers import random_ledger
@@ -106,10 +106,7 @@ def verdicts(model):
 
 
 def compare_respelt(text, rng, tally):
-    try:
-        model = read_model(text)
-    except ModelError:
-        tally.counts["refused"] += 1
+    if (model := accepted(text, tally)) is None:
         return
     expected = verdicts(model)
     new, names = respelt(text, rng)
