@@ -25,6 +25,8 @@ TICKS = 1500
 """How much work the reference may spend on one question about a protocol. Counting keeps the tests repeatable."""
 PATTERNS = 30_000
 """The same for the search."""
+XOR_FLAG = "# xor XOR\n"
+"""This line in an SPDL text stands for `--xor XOR`."""
 
 
 class OutOfTicks(Exception):
@@ -170,6 +172,7 @@ def compare_protocol(text, tally, *, ticks=TICKS, branches=False):
 
 def _compare_goal(text, model, label, searcher, tally, ticks, *, reach):
     theirs = smallest(model, label, reach=reach, searcher=searcher)
+    tally.counts["goals decided by the search"] += not reach
     bound = SESSIONS if theirs is None else theirs
     ours, settled = smallest_by_reference(model, label, reach=reach, sessions=bound, ticks=ticks)
     if not reach:
@@ -192,8 +195,9 @@ def find_planted(sample, tally, *, branches=False):
         return
     text, sessions = sample
     model = read_model(text)
-    size = smallest(model, "g", sessions=sessions)
     tally.counts.update(["protocols", "goals"])
+    size = smallest(model, "g", sessions=sessions)
+    tally.counts["goals decided by the search"] += 1
     if size is None:
         tally.disagreements.append(f"an attack with {sessions} sessions is missed\n{text}")
     else:
@@ -203,10 +207,16 @@ def find_planted(sample, tally, *, branches=False):
 
 
 def needed_features(text, model, label, sessions):
-    """What to count if the attack is gone, up to this bound, when `exp` is a free function or nothing is lost."""
+    """What to count if the attack is gone, up to this bound, with `exp` or `xor` free, no peeling or no loss."""
     plainer = {}
     if model.theory.has_powers:
         plainer["powers"] = parse_model(Source("model", text.replace("use dh", "function exp/2 const g")))
+    if model.theory.has_sums and model.language == "spdl":
+        plainer["sums"] = read_model(text.replace(XOR_FLAG, ""))
+    elif model.theory.has_sums:
+        plainer["sums"] = _with_free_sums(text)
+    if model.theory.peels:
+        plainer["peeling"] = replace(model, theory=replace(model.theory, peels=()))
     if model.goal(label).losses:
         plainer["losses"] = replace(model, goals=tuple(replace(goal, losses=()) for goal in model.goals))
 
@@ -218,6 +228,11 @@ def needed_features(text, model, label, sessions):
 
     needed = [name for name, other in plainer.items() if lacks_attack(other)]
     return {f"protocols whose attack needs {name}" for name in needed + ["either"] * bool(needed)}
+
+
+def _with_free_sums(text):
+    """`hash` takes any number of arguments, and a tag keeps these hashes apart from the model's own."""
+    return parse_model(Source("model", text.replace("use xor", "const zero").replace("xor(", "hash(77, ")))
 
 
 def needed_branches(model, label, size):

@@ -5,11 +5,14 @@ import random
 import sys
 import time
 import traceback
+from collections import Counter
 
 from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question, find_planted
 from support.loosened import loosened
 from support.lossy import lossy
 from support.planted import planted
+from support.planted_algebra import planted_peels, planted_sums
+from support.random_algebra import random_peels, random_sums
 from support.planted_keys import planted_losses, planted_powers
 from support.planted_tangles import planted_tangle
 from support.proverif import compare_with_proverif
@@ -48,6 +51,10 @@ GENERATORS = {
     "planted-losses": planted_losses,
     "planted-tangles": planted_tangle,
     "respelt-keys": random_keyed,
+    "sums": random_sums,
+    "peels": random_peels,
+    "planted-sums": planted_sums,
+    "planted-peels": planted_peels,
 }
 
 
@@ -83,10 +90,11 @@ def main():
     parser.add_argument("--branches", action="store_true", help="count the attacks that need each branching rule")
     parser.add_argument("--proverif", metavar="TRANSLATOR", help="compare with ProVerif, through this Python file")
     args = parser.parse_args()
-    tally, start = Tally(), time.process_time()
+    tally, times, start = Tally(), Counter(), time.process_time()
     for seed in range(args.first, args.last):
-        found = Tally(tally.counts)
+        found, before = Tally(tally.counts), time.process_time()
         compare(args.kind, seed, found, ticks=args.ticks, branches=args.branches, translator=args.proverif)
+        times[seed] = time.process_time() - before
         for heading, texts in (("DISAGREEMENT", found.disagreements), ("GAP", found.gaps)):
             for text in texts:
                 print(f"{heading} in {text}\n", flush=True)
@@ -97,6 +105,7 @@ def main():
         share_of = wholes.get(name.rpartition(" ")[0].split(" ")[0], "goals")
         whole = tally.counts[share_of] or args.last - args.first
         print(f"{name:45} {count:7}" + ("" if name in ("goals", "protocols", "refused") else f" {count / whole:7.1%}"))
+    print("slowest seeds:", ", ".join(f"{seed} ({spent:.1f} s)" for seed, spent in times.most_common(5)))
     seconds = time.process_time() - start
     print(f"{len(tally.disagreements)} disagreements, {len(tally.gaps)} gaps in the reference, {seconds:.0f} s")
     return bool(tally.disagreements)

@@ -10,6 +10,7 @@ from sayso.model.terms import (
     AGENT,
     EXP,
     GENERATOR,
+    XOR,
     App,
     Name,
     Var,
@@ -71,12 +72,14 @@ def _planted(rng, *, powers, losing):
 
 
 def written(rng, term):
-    """With the exponents in any order."""
+    """With the exponents and summands in any order."""
 
     def free(term):
         if not isinstance(term, App):
             return term
         first, *rest = map(free, term.args)
+        if term.fn == XOR:
+            return app("xor", *rng.sample([first, *rest], len(term.args)))
         if term.fn != EXP:
             return app(term.fn, first, *rest)
         for exponent in rng.sample(rest, len(rest)):
