@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says, in_order
-from sayso.model.terms import AGENT, ENC, EXP, PAIR, App, Bound, Eigen, Name, Term, Var, items_of, power
+from sayso.model.terms import AGENT, ENC, EXP, PAIR, XOR, App, Bound, Eigen, Name, Term, Var, items_of, power
 
 Shorten = Callable[[Part], str | None]
 """Gives a short text for a part, or None to have it written out."""
@@ -35,6 +35,8 @@ def _term(term: Term, shorten: Shorten | None) -> str:
             return f"hash({_items(body, shorten)})"
         case App(fn, (base, *exponents)) if fn == EXP and exponents:
             return f"exp({show(power(base, exponents[:-1]), shorten)}, {show(exponents[-1], shorten)})"
+        case App(fn, args) if fn == XOR:
+            return f"xor({show_all(args, shorten)})"
         case App(fn, (key, body)) if fn == ENC:
             if isinstance(key, Name | Var) and key.sort == "Function":
                 return f"{show(key, shorten)}({_items(body, shorten)})"

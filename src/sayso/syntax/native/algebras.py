@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Final, NamedTuple
 
-from sayso.model.terms import GENERATOR, Name, Term
-from sayso.model.theory import POWER, STATIC_SHARES, Function
+from sayso.model.terms import GENERATOR, ZERO, Name, Term
+from sayso.model.theory import POWER, STATIC_SHARES, SUM, Function
 
 
 class Algebra(NamedTuple):
@@ -22,6 +22,9 @@ class Algebra(NamedTuple):
 ALGEBRAS: Final[Mapping[str, Algebra]] = {
     "dh": Algebra(
         "exp", POWER, GENERATOR, (STATIC_SHARES,), 'for "I know the exponent", use `pk(x)` in place of `exp(g, x)`'
+    ),
+    "xor": Algebra(
+        "xor", SUM, ZERO, (), 'let the variable stand for the whole sum; for "I know the value", use `pk(x)`'
     ),
 }
 BY_FUNCTION: Final[Mapping[str, Algebra]] = {algebra.function.name: algebra for algebra in ALGEBRAS.values()}

@@ -6,12 +6,13 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from sayso.model.bound_agents import false_public_key, no_abbreviation
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says, instantiate
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says
 from sayso.model.protocol import Abbreviation
-from sayso.model.terms import AGENT, EXP, App, Name, Term, Var, app, tuple_of
+from sayso.model.terms import EXP, XOR, App, Name, Term, Var, app, tuple_of
 from sayso.model.theory import Function
 from sayso.syntax.limits import MAX_NESTING, too_deep
 from sayso.syntax.native.binders import Binders
+from sayso.syntax.native.normal import normal_form, public_key, speaker
 from sayso.syntax.native.tree import Node
 from sayso.syntax.native.vocabulary import Define, Predicate, Vocabulary
 from sayso.syntax.native.wellformed import Budget, check_part
@@ -49,6 +50,12 @@ class Expressions:
 
     def term(self, node: Node, scope: Scope) -> Term:
         return self._checked(self._term, node, scope)
+
+    def as_written(self, node: Node, scope: Scope) -> Term:
+        """A term in which nothing has cancelled yet."""
+        term = self._term(node, scope)
+        check_part(term, node, self.problems, self.budget, self._is_private)
+        return term
 
     def formula(self, node: Node, scope: Scope) -> Formula:
         return self._checked(self._formula, node, scope)
@@ -90,8 +97,8 @@ class Expressions:
         part = build(node, scope)
         check_part(part, node, self.problems, self.budget, self._is_private)
         if self.vocabulary.algebras:
-            # Sorting exponents looks inside them, so it has to wait until their size is checked.
-            part = cast("_Built", instantiate(part, {}))
+            # Sorting exponents and factors looks inside them, so it has to wait until their size is checked.
+            part = cast("_Built", normal_form(part, node, self.problems))
         if not self._stand_ins and (agent := false_public_key(part)):
             self.problems.warn(node, *no_abbreviation(agent))
         return part
@@ -134,7 +141,7 @@ class Expressions:
             case "and":
                 return And(self._formula(first, scope), self._formula(last, scope))
             case "says":
-                return Says(_speaker(self._term(first, scope)), self._formula(last, scope))
+                return Says(speaker(self._term(first, scope)), self._formula(last, scope))
             case _:
                 return self._exists(node, scope)
 
@@ -178,7 +185,11 @@ class Expressions:
     def _call(self, call: Node, scope: Scope, formula_fits: bool) -> Part:
         callee = self.vocabulary.callee(call, formula_fits)
         given = call.parts[1:]
-        if len(given) != callee.arity and not (callee.name == "hash" and given):
+        if callee.name == XOR:
+            if len(given) < callee.arity:
+                message = f"`xor` takes two or more arguments, not {len(given)}"
+                raise self.problems.error(call, message, "write each term of the sum as an argument, like `xor(a, b)`")
+        elif len(given) != callee.arity and not (callee.name == "hash" and given):
             word = call.parts[0].text
             message = f"`{word}` takes {callee.arity} argument{'s' * (callee.arity != 1)}, not {len(given)}"
             hint = "write several values as one tuple, like `(a, b)`" if len(given) > callee.arity else "give them all"
@@ -190,8 +201,8 @@ class Expressions:
         args = tuple([self._term(arg, scope) for arg in given])
         if isinstance(callee, Predicate):
             return Pred(callee.name, args)
-        if callee.name == "pk" and _is_agent(args[0]):
-            return app("pk", App("sk", args))
+        if callee.name == "pk":
+            return public_key(args[0])
         return app("hash", tuple_of(args)) if callee.name == "hash" else App(callee.name, args)
 
     def _expand(self, define: Define, call: Node, scope: Scope, formula_fits: bool) -> Part:
@@ -210,14 +221,3 @@ class Expressions:
         if node.text in self.vocabulary.lists:
             return self.members(node, scope)
         return self._term(node, scope)
-
-
-def _is_agent(term: Term) -> bool:
-    return isinstance(term, Name | Var) and term.sort == AGENT
-
-
-def _speaker(term: Term) -> Term:
-    match term:
-        case App("pk", (App("sk", (owner,)),)) if _is_agent(owner):
-            return owner
-    return term

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import get_args
 
 from sayso.model.formulas import Logic, Pred, in_order
+from sayso.model.peeling import Peel
 from sayso.model.protocol import Abbreviation, Goal, Model, Role
 from sayso.model.terms import Term, Var
 from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, Theory
@@ -17,11 +18,11 @@ from sayso.syntax.native.losses import Losses
 from sayso.syntax.native.paths import all_steps
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.roles import lower_role
+from sayso.syntax.native.rules import make_rule
 from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node, read_tree
 from sayso.syntax.native.vocabulary import Define, Vocabulary
-from sayso.syntax.native.wellformed import make_rule
 from sayso.syntax.source import Source
 from sayso.syntax.suggest import did_you_mean
 
@@ -47,7 +48,7 @@ class _Lowering:
         self._first: dict[tuple[str, str], Node] = {}
         """Where each role and each label is first named."""
         self._logic: Logic | None = None
-        self._rules: list[Rule] = []
+        self._rules: list[Rule | Peel] = []
         self._facts: list[Pred] = []
         self._knowledge: list[Term] = []
         self._roles: list[Role] = []
@@ -68,9 +69,11 @@ class _Lowering:
         self._warn_of_missing_events([item for item in items if item.kind == "role"])
         functions = {each.name: each for each in vocabulary.callables.values() if isinstance(each, Function)}
         shares = [term for algebra in vocabulary.algebras.values() for term in algebra.knowledge]
+        rules = [rule for rule in self._rules if isinstance(rule, Rule)]
+        peels = tuple(rule for rule in self._rules if isinstance(rule, Peel))
         return Model(
             name=name,
-            theory=Theory(functions, (*BUILT_IN.rules, *self._rules)),
+            theory=Theory(functions, (*BUILT_IN.rules, *rules), peels),
             names=(*vocabulary.constants.values(), *in_order(frozenset(vocabulary.numerals.values()))),
             knowledge=(*BUILT_IN_KNOWLEDGE, *shares, *self._knowledge),
             roles=tuple(self._roles),
@@ -89,7 +92,7 @@ class _Lowering:
                 self._set_logic(first)
             case "rule":
                 patterns = scope._replace(resolve=self._pattern_variable)
-                terms = [expressions.term(node, patterns) for node in item.parts]
+                terms = [expressions.as_written(node, patterns) for node in item.parts]
                 self._rules.append(make_rule(terms, item.parts, self._problems))
             case "fact":
                 self._facts += [expressions.row(node, scope) for node in item.parts]

@@ -59,10 +59,10 @@ class Vocabulary:
         self._used_sorts: set[str] = set()
 
     def declare_all(self, items: list[Node]) -> None:
-        for item in items:
-            if item.kind == "use":
-                with self.problems.gathering():
-                    self._use(item.parts[0])
+        # The order of the `use` lines must not show in the model.
+        for name in sorted((item.parts[0] for item in items if item.kind == "use"), key=lambda name: name.text):
+            with self.problems.gathering():
+                self._use(name)
         for name in (name for item in items if item.kind == "sort" for name in item.parts[0].parts):
             with self.problems.gathering():
                 self._declare_sort(name)

@@ -1,4 +1,4 @@
-"""What every term, formula and rule must satisfy once it is written out."""
+"""What every term and formula must satisfy once it is written out."""
 
 from __future__ import annotations
 
@@ -6,13 +6,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sayso.model.formulas import Member, Part, Says, children
-from sayso.model.terms import App, Bound, Name, Term, subterms, variables
-from sayso.model.theory import Rule
+from sayso.model.terms import EXP, App, Bound
 from sayso.model.wildcards import Wildcard
 from sayso.syntax.limits import MAX_NESTING, too_deep, too_large
 from sayso.syntax.native.algebras import BY_FUNCTION
 from sayso.syntax.native.problems import Problems
-from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node
 
 
@@ -49,7 +47,8 @@ def check_part(part: Part, node: Node, problems: Problems, budget: Budget, is_pr
             raise too_deep(problems.span(node))
         budget.spend(1 + len(current.members) if isinstance(current, Member) else 1, node)
         if isinstance(current, App) and (algebra := BY_FUNCTION.get(current.fn)):
-            depth += len(current.args) - 2  # It is written with one level for each argument after the first.
+            if current.fn == EXP:
+                depth += len(current.args) - 2  # It is written with one level for each exponent.
             sealed = sealed or _Seal(f"under `{algebra.word}`, which no proof looks into", algebra.instead_of_hiding)
         elif isinstance(current, App) and not sealed and is_private(current.fn):
             sealed = _Seal(f"under the private function `{current.fn}`")
@@ -60,34 +59,3 @@ def check_part(part: Part, node: Node, problems: Problems, budget: Budget, is_pr
             message = f"the bound variable `{current.name}` stands {sealed.place}"
             raise problems.error(node, f"{message}, so no one could ever prove this `exists`", sealed.hint)
         stack += [(child, depth + 1, sealed) for child in children(current)]
-
-
-def make_rule(terms: list[Term], nodes: list[Node], problems: Problems) -> Rule:
-    """The destructor with these terms: the one taken apart, the keys, and last the result."""
-    major, *keys, result = terms
-    example = "as in `rule commit(m, r), r -> m`"
-    for term, node in zip(terms, nodes, strict=True):
-        for part in subterms(term):
-            if isinstance(part, App) and (algebra := BY_FUNCTION.get(part.fn)):
-                hint = f"`{algebra.word}` has its own equations; write the rule with a variable in its place"
-                raise problems.error(node, f"a rule cannot mention `{algebra.word}`", hint)
-    if not isinstance(major, App):
-        message = "the first term of a rule is the one taken apart, so it cannot be a bare name"
-        raise problems.error(nodes[0], message, f"apply a function, {example}")
-    if major.fn in ("pk", "sk", "psk"):
-        hint = "declare a function of your own for keys that can be taken apart"
-        raise problems.error(nodes[0], f"a rule cannot take `{major.fn}` apart", hint)
-    if isinstance(result, App) or result not in major.args:
-        message = "the result of a rule must be a name that is an immediate argument of its first term"
-        raise problems.error(nodes[-1], message, f"take out one layer at a time, {example}")
-    known = set(variables(major))
-    for term, node in zip(terms, nodes, strict=True):
-        for variable in variables(term):
-            if variable not in known:
-                message = f"`{variable.name}` does not occur in the first term of the rule"
-                raise problems.error(node, message, "every bare name in a rule is a variable of its first term")
-        for name in subterms(term):
-            if isinstance(name, Name) and not is_numeral(name.text):
-                message = f"a rule cannot mention the constant `{name.text}`"
-                raise problems.error(node, message, "write the rule without the `define` that brings it in")
-    return Rule(major, tuple(keys), major.args.index(result))

@@ -17,6 +17,11 @@ def misplaced_wildcard(node: Node, problems: Problems) -> ModelError:
     return problems.error(node, message, "write a value here; to receive one that is not needed, declare `var _x`")
 
 
+def repeated_wildcard(node: Node, problems: Problems) -> ModelError:
+    message = "this `_` is given to a `define` that uses it more than once, but each `_` is its own"
+    return problems.error(node, message, "write the `define` out, with a `_` or a variable in each place")
+
+
 def check_wildcards(parts: Sequence[Part], node: Node, problems: Problems) -> None:
     """Of the parts that one test or required event has become, only rows may hold wildcards, and each only once."""
     seen: set[int] = set()
@@ -25,6 +30,5 @@ def check_wildcards(parts: Sequence[Part], node: Node, problems: Problems) -> No
             if not isinstance(part, Pred):
                 raise misplaced_wildcard(node, problems)
             if id(term) in seen:
-                message = "this `_` is given to a `define` that uses it more than once, but each `_` is its own"
-                raise problems.error(node, message, "write the `define` out, with a `_` or a variable in each place")
+                raise repeated_wildcard(node, problems)
             seen.add(id(term))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import count, groupby
 
 from sayso.model.formulas import And, Exists, Part, Pred, Says, terms_of
+from sayso.model.peeling import Peel
 from sayso.model.protocol import Claim, Event, Goal, Model, Require
 from sayso.model.show import show, show_all
 from sayso.model.terms import AGENT, App, Name, Var, subterms
@@ -32,7 +33,8 @@ def print_model(model: Model) -> str:
     - `goals` follow the order of `roles` and their steps; goals outside roles may stand between two roles' goals.
     - The binders in one message part differ from each other, from every declared name and from the role's variables.
     - For an agent `A`, the public key is `pk(sk(A))`, never `pk(A)`, and the speaker is `A`.
-    - With `use dh`, `g` is the first of `names`, and the static shares follow the built-in `knowledge`.
+    - `names` starts with the `g` of `use dh`, then the `zero` of `use xor`. The static shares of `use dh` follow the
+      built-in `knowledge`.
     - A goal's losses are in the order written, and then by path. The `text` of a later one starts with `later `.
 
     Raises `ValueError` for an SPDL model, for paths that no `if` could yield, and for steps after an `if` that hold
@@ -69,7 +71,7 @@ def _parts(model: Model) -> list[Part]:
     """Every term and assertion of the model. An event is no assertion, so only its arguments count."""
     parts: list[Part] = [*model.facts, *model.knowledge, *(goal.secret for goal in model.goals if goal.secret)]
     parts += (loss.term for goal in model.goals for loss in goal.losses)
-    parts += (term for rule in model.theory.rules for term in (rule.major, *rule.keys))
+    parts += (term for rule in _own_rules(model) for term in (rule.major, *rule.keys))
     for step in (step for role in model.roles for step in role.steps):
         match step:
             case Event(event) | Claim(_, Require(event)):
@@ -103,15 +105,20 @@ def _theory(model: Model, built_in_terms: int) -> Iterator[str]:
     for function in model.theory.functions.values():
         if function.name not in BUILT_IN.functions and function.name not in BY_FUNCTION:
             yield f"{'private ' * function.private}function {function.name}/{function.arity}"
-    yield from map(_rule, model.theory.rules[len(BUILT_IN.rules) :])
+    yield from map(_rule, _own_rules(model))
     yield from (f"fact {show(fact)}" for fact in model.facts)
     yield from (f"intruder knows {show(term)}" for term in model.knowledge[built_in_terms:])
     if model.logic != "core":
         yield f"logic {model.logic}"
 
 
-def _rule(rule: Rule) -> str:
-    return f"rule {show_all((rule.major, *rule.keys))} -> {show(rule.major.args[rule.result])}"
+def _own_rules(model: Model) -> list[Rule | Peel]:
+    return [*model.theory.rules[len(BUILT_IN.rules) :], *model.theory.peels]
+
+
+def _rule(rule: Rule | Peel) -> str:
+    result = rule.result if isinstance(rule, Peel) else rule.major.args[rule.result]
+    return f"rule {show_all((rule.major, *rule.keys))} -> {show(result)}"
 
 
 def _secrets(goals: list[Goal], number: int) -> list[str]:
