@@ -1,6 +1,7 @@
 """The tables of expected verdicts, through the Python API."""
 
 import csv
+import json
 
 import pytest
 from support.verifying import CASES, PROBES, by_label
@@ -10,22 +11,26 @@ import sayso
 ACCEPTED = {"holds": {"safe", "proved"}, "Ok": {"safe", "proved", "unreached"}, "Fail": {"attack"}}
 
 
-def table(folder):
-    """The expected verdicts of each file, logic and bound."""
+def table(folder, name="expected.tsv"):
+    """The expected verdicts of each file, logic, bound and set of options."""
     groups = {}
-    with (folder / "expected.tsv").open(encoding="utf-8", newline="") as lines:
+    with (folder / name).open(encoding="utf-8", newline="") as lines:
         for row in csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE):
-            key = row["file"], row.get("logic"), int(row["sessions"])
+            key = row["file"], row.get("logic"), int(row["sessions"]), row.get("options", "{}")
             groups.setdefault(key, {})[row["goal"]] = row["expected"]
     return [
-        pytest.param(folder / file, logic, sessions, expected, id=f"{file}-{logic or 'spdl'}-{sessions}")
-        for (file, logic, sessions), expected in groups.items()
+        pytest.param(folder / file, logic, bound, json.loads(options), expected, id=f"{file}-{logic or 'spdl'}-{bound}")
+        for (file, logic, bound, options), expected in groups.items()
     ]
 
 
-@pytest.mark.parametrize(("path", "logic", "sessions", "expected"), table(CASES) + table(CASES / "dh") + table(PROBES))
-def test_every_goal_gets_its_expected_verdict_and_smallest_attack(path, logic, sessions, expected):
-    goals = by_label(sayso.verify(path, sessions, logic))
+ROWS = [row for folder in (CASES, CASES / "dh", CASES / "xor", CASES / "peel", PROBES) for row in table(folder)]
+ROWS += table(CASES / "xor", "spdl.tsv")
+
+
+@pytest.mark.parametrize(("path", "logic", "sessions", "options", "expected"), ROWS)
+def test_every_goal_gets_its_expected_verdict_and_smallest_attack(path, logic, sessions, options, expected):
+    goals = by_label(sayso.verify(path, sessions, logic, **options))
     assert goals.keys() == expected.keys()
     for label, wanted in expected.items():
         goal = goals[label]

@@ -48,7 +48,8 @@ class Tally:
 def read_model(text):
     """A first line `// untyped` asks for SPDL's untyped reading, and a line `# compromise KINDS` for that flag."""
     source = Source("model", text)
-    model = parse_spdl(source, untyped=text.startswith("// untyped")) if looks_like_spdl(text) else parse_model(source)
+    flags = {"untyped": text.startswith("// untyped")} | ({"xor": ("XOR",)} if XOR_FLAG in text else {})
+    model = parse_spdl(source, **flags) if looks_like_spdl(text) else parse_model(source)
     justify(model, model.logic)
     asked = re.search(r"^# compromise (.*)", text, re.MULTILINE)
     return compromised(model, asked[1].split()) if asked else model
@@ -231,8 +232,14 @@ def needed_features(text, model, label, sessions):
 
 
 def _with_free_sums(text):
-    """`hash` takes any number of arguments, and a tag keeps these hashes apart from the model's own."""
-    return parse_model(Source("model", text.replace("use xor", "const zero").replace("xor(", "hash(77, ")))
+    """Each sum becomes a tagged hash of its sorted summands, so that their order as written counts for nothing."""
+    while (start := text.rfind("xor(")) >= 0:
+        summands, depth, end = [""], 0, start + len("xor(")
+        while (depth := depth + (text[end] == "(") - (text[end] == ")")) >= 0:
+            summands[-1:] = [summands[-1], ""] if text[end] == "," and not depth else [summands[-1] + text[end]]
+            end += 1
+        text = f"{text[:start]}hash(77, {', '.join(sorted(map(str.strip, summands)))}{text[end:]}"
+    return parse_model(Source("model", text.replace("use xor", "const zero")))
 
 
 def needed_branches(model, label, size):

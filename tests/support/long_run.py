@@ -25,9 +25,10 @@ from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
 from support.random_spdl import random_spdl
+from support.random_spdl_sums import random_spdl_sums
 from support.random_speakers import random_speakers
 from support.random_wildcards import random_wildcards
-from support.respelling import compare_respelt, random_keyed, random_original
+from support.respelling import compare_respelt, random_algebraic, random_keyed, random_original
 
 GENERATORS = {
     "questions": random_question,
@@ -52,9 +53,11 @@ GENERATORS = {
     "planted-tangles": planted_tangle,
     "respelt-keys": random_keyed,
     "sums": random_sums,
+    "spdl-sums": random_spdl_sums,
     "peels": random_peels,
     "planted-sums": planted_sums,
     "planted-peels": planted_peels,
+    "respelt-algebra": random_algebraic,
 }
 
 

@@ -17,10 +17,10 @@ secret shared: Nonce;
 
 def random_spdl(seed):
     """The text of a model. If it starts with `// untyped`, it is meant for that reading."""
-    return _Narration(random.Random(seed)).text()
+    return Narration(random.Random(seed)).text()
 
 
-class _Narration:
+class Narration:
     """A term is a name, or (function, arguments...) where `{}` has the arguments key and body."""
 
     def __init__(self, rng):

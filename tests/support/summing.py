@@ -33,11 +33,12 @@ class Adder:
                 self._parts.update(dict.fromkeys(subterms(term)))
                 if row := self._reduced(factors(term)):
                     self._rows.append((min(row, key=repr), row))
-            found = [part for part in self._parts if part not in self.known and self.derives(part)]
+            unknown = [part for part in self._parts if part not in self.known]
+            found = [part for part in unknown if self.derives(part) or self._builds(part)]
             terms = found or list(dict.fromkeys(inner for term in self.known for inner in self._opened(term)))
 
     def derives(self, term):
-        return term in self.known or all(map(self._builds, self._reduced(factors(term))))
+        return not self._reduced(part for part in factors(term) if part in self._parts or not self._builds(part))
 
     def _reduced(self, summands):
         """Gaussian elimination: no row holds the pivot of an earlier one."""

@@ -7,6 +7,7 @@ import random
 from collections import Counter
 
 from support.differential import accepted, read_model, smallest
+from support.random_algebra import random_peels, random_sums
 from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
 from support.random_ledgers import random_ledger
@@ -21,6 +22,7 @@ from support.respelling.notation import LAST, NOTATIONS, paths_as_roles
 from support.respelling.outline import Outline
 from support.respelling.routes import ROUTES, as_parameter, checked_afterwards
 from support.respelling.spdl import SPDL, with_second_block
+from support.respelling.sums import SUMS
 
 from sayso.logic.justify import justify
 from sayso.model.diagnostics import ModelError
@@ -55,10 +57,15 @@ def random_keyed(seed):
     return sources[seed % len(sources)](seed)
 
 
+def random_algebraic(seed):
+    """A model with sums or, one time in four, with rules that peel."""
+    return (random_sums if seed % 4 else random_peels)(seed)
+
+
 def respell(text, respelling, rng):
     """One of the texts that the respelling makes, or None if it does not apply."""
     texts = [new for new in respelling(text if respelling in SPDL else Outline(text), rng) if new != text]
-    if respelling in ROUTES + KEYS:
+    if respelling in ROUTES + KEYS + SUMS:
         return next(filter(_is_justified, rng.sample(texts, len(texts))), None)
     return rng.choice(texts) if texts else None
 
@@ -81,6 +88,8 @@ def respelt(text, rng):
         if "use dh" in text or "despite" in text:
             kept = [other for other in plan[3:] if "despite" not in text or other not in _CHANGE_LOSSES]
             plan = rng.sample(KEYS, len(KEYS) - 2) + kept
+        if "use xor" in text:
+            plan = rng.sample(SUMS, 4) + plan[-3:]
     names = []
     for respelling in plan:
         if new := respell(text, respelling, rng):

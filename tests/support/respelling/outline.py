@@ -13,6 +13,7 @@ from sayso.syntax.source import Source
 TABLE_STEPS = ("assert", "deny", "insert", "delete", "if")
 GOALS = ("secret", "require", "require_unique", "unreachable")
 FORMULAS = ("equality", "membership", "and", "says", "exists")
+_USED = ("use dh", "g"), ("use xor", "zero")
 
 
 class Place(NamedTuple):
@@ -109,7 +110,7 @@ class Outline:
         self.roles = [item for item in self.items if item.kind == "role"]
         self.honest = self._declared("agent")
         self.agents = self.honest | self._declared("dishonest_agent")
-        self.public = self.agents | self._declared("const") | ({"g"} if self.all("use") else set())
+        self.public = self.agents | self._declared("const") | {name for use, name in _USED if use in text}
         self.constants = self.public | self._declared("private_const")
         self.predicates, self.defines = self._declared("predicate"), self._declared("define")
         self.lists = self._declared("list")
