@@ -68,6 +68,7 @@ class _Session:
             words = [self.algebra.text(term) for term in terms]
             texts += [f"var {var.name}" for var in new] + [f"knows {word}" for word in words if "pry(" in word]
             texts.append(forms[verb].format(*words))
+            texts += [f"knows {var.name}" for var in new if var != terms[0]]
         return " ".join(texts)
 
     def take(self, verb, terms):

@@ -63,7 +63,7 @@ class _Writer:
         sort = ": nonce" * (self.rng.random() < 0.12)
         pattern = self.term(name)
         plain = self.rng.random() < 0.55 or Var(name) not in variables(pattern)
-        return f"var {name}{sort} recv {name if plain else self.algebra.text(pattern)}"
+        return f"var {name}{sort} recv {name if plain else f'{self.algebra.text(pattern)} knows {name}'}"
 
     def model(self):
         rng = self.rng
@@ -84,7 +84,7 @@ class _Writer:
             f"{take} send u": 1,
             f"{take} deny u = {self.text()} {self.send('u')}": 1,
             f"{take} deny p(0) insert p(0) {self.send('u')}": 1,
-            f"var u, v recv {two} {self.send('u', 'v')}": 1,
+            f"var u, v recv {two} knows u, v {self.send('u', 'v')}": 1,
         }
         return weighted(self.rng, forms)
 
