@@ -4,4 +4,5 @@ Passive: `deduction`, `positions`, `kernel`, `equalities`, `derive`.
 Active: `sessions`, `filling`, `blocks`, `shapes`, `substitutions`, `steps`, `matching`, `losses`, `goals`,
 `verify`, `written`.
 For `use dh`: `powers`, `power_links`, `power_values`.
+For `use xor`: `sums`, `sum_links`, `sum_values`. For rules that peel: `peels`.
 """

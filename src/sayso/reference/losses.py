@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 
 from sayso.model.formulas import Part, signing_key, terms_of
 from sayso.model.protocol import Loss
-from sayso.model.terms import Term, Var, distinct_subterms, hides, substitute, variables
+from sayso.model.terms import Term, Var, distinct_subterms, hides, match, substitute, variables
 from sayso.model.theory import Theory
 from sayso.reference.matching import Values, matches
+from sayso.reference.peels import buildings
 
 
 def loss_variables(loss: Loss) -> list[Var]:
@@ -35,6 +37,9 @@ def usable(parts: Iterable[Part], theory: Theory) -> list[Term]:
     seen: set[Term] = set()
     inside = [t for t in distinct_subterms((t for part in parts for t in terms_of(part)), seen) if not hides(t)]
     keys = [key for term in inside for needed, _ in theory.openings(term) for key in needed]
+    for building, term in product(buildings(theory), inside):
+        if match(building.held, term, values := dict[Var, Term]()):
+            keys += (substitute(part, values) for part in building.parts)
     return [*inside, *distinct_subterms([*keys, *map(signing_key, inside)], seen)]
 
 

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from typing import TypeAlias, TypeGuard
 
 from sayso.model.formulas import Exists, Formula, Part, Says, children
-from sayso.model.terms import EXP, App, Bound, Term
+from sayso.model.terms import EXP, XOR, App, Bound, Term
 
 Position: TypeAlias = tuple[int, ...]
 
 
 def is_transparent(term: Term) -> TypeGuard[App]:
-    """Whether the logic sees the term's arguments. Equal powers need not have equal ones, so a power is opaque."""
-    return isinstance(term, App) and term.fn != EXP
+    """Whether the logic sees the term's arguments. Equal powers or sums need not have equal ones, so it does not."""
+    return isinstance(term, App) and term.fn not in (EXP, XOR)
 
 
 def positions_of(var: Bound, part: Part) -> set[Position]:

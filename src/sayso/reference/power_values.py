@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 from typing import TYPE_CHECKING, Final
 
 from sayso.model.protocol import Model
 from sayso.model.terms import AGENT, GENERATOR, Name, Term, Var, app, power, split_power, variables
-from sayso.reference.matching import Values, matches
+from sayso.reference.matching import Values
 from sayso.reference.powers import Exponents, core, is_power, is_unsorted, selections, without
 
 if TYPE_CHECKING:
@@ -58,7 +58,8 @@ class PowerValues:
         is_free = is_unsorted(base) and all(base not in variables(exponent) for exponent in needed)
         for added in selections(unsettled, len(needed) - 1):
             pattern = power(base, without(needed, added))
-            for way in (way for held in self._held() for way in matches(pattern, held, self.values)):
+            ways = (self.guesser.matches(pattern, held, self.values, self.around) for held in self._held())
+            for way in chain.from_iterable(ways):
                 if is_free and isinstance(base, Var):
                     yield from ((added, way | {base: power(way[base], more)}) for more in self._additions(base))
                 else:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations, permutations
 from typing import TypeAlias, TypeGuard
 
-from sayso.model.terms import EXP, App, Bound, Term, Var, power, split_power
+from sayso.model.terms import EXP, App, Bound, Term, Var, factors, power, split_power
 
 Equations: TypeAlias = list[tuple[Term, Term]]
 Exponents: TypeAlias = tuple[Term, ...]
@@ -21,6 +21,10 @@ def is_power(term: object) -> bool:
 def is_unsorted(term: Term) -> TypeGuard[Var]:
     """As a base, only such a variable can bring exponents of its own."""
     return isinstance(term, Var) and term.sort is None
+
+
+def _may_be_power(base: Term) -> bool:
+    return any(is_unsorted(part) or is_power(part) for part in factors(base))
 
 
 def without(exponents: Iterable[Term], taken: Iterable[Term]) -> Exponents:
@@ -60,7 +64,7 @@ def overlaps(left: Term, right: Term, may_equal: Callable[[Term, Term], bool]) -
     (left_base, lefts), (right_base, rights) = split_power(left), split_power(right)
     lefts, rights = without(lefts, rights), without(rights, lefts)
     left_open, right_open = (
-        isinstance(base, Bound) or (is_unsorted(base) and left_base != right_base) for base in (left_base, right_base)
+        isinstance(base, Bound) or (_may_be_power(base) and left_base != right_base) for base in (left_base, right_base)
     )
     for mine in selections(lefts, len(rights)):
         for theirs in dict.fromkeys(permutations(rights, len(mine))):

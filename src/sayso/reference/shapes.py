@@ -19,6 +19,7 @@ from sayso.model.terms import (
     AGENT,
     EXP,
     PAIR,
+    XOR,
     App,
     Bound,
     Name,
@@ -32,6 +33,9 @@ from sayso.model.terms import (
 )
 from sayso.model.theory import Theory
 from sayso.reference.kernel import atoms
+from sayso.reference.peels import layers
+from sayso.reference.sum_links import SumLinks
+from sayso.reference.sums import is_sum, may_cancel
 from sayso.reference.power_links import PowerLinks
 from sayso.reference.powers import Exponents, is_power, overlaps
 
@@ -45,24 +49,27 @@ class Group:
 
 
 class Shapes:
-    def __init__(self, theory: Theory, parts: Iterable[Part]) -> None:
+    def __init__(self, theory: Theory, parts: Iterable[Part], most_layers: int = 1) -> None:
         self._groups: dict[Var, Group] = {}
         self._linked: set[tuple[Term, Term]] = set()
         self._numbers = count()
         self._stated: list[tuple[Term, Term]] = []
         """Pairs to link, once all the powers are known."""
         terms = [term for part in parts for term in self._terms(part)]
+        terms += layers(theory, most_layers)
         seen: set[Term] = set()
         written = list(distinct_subterms(terms, seen))
         keys = [key for term in written if isinstance(term, App) for key in self._open(theory, term)]
         by_function = defaultdict(list)
-        for term in (*written, *distinct_subterms(keys, seen)):
+        written += distinct_subterms(keys, seen)
+        self.sums = SumLinks(written)
+        for term in written:
             # A pair on its own is split and built again, never matched whole.
-            if isinstance(term, App) and term.fn != PAIR:
+            if isinstance(term, App) and term.fn not in (PAIR, XOR):
                 by_function[term.fn].append(term)
         self.powers = PowerLinks(by_function.pop(EXP, []), _may_equal)
         alike = (pair for similar in by_function.values() for pair in combinations(similar, 2))
-        for left, right in chain(self._stated, alike, self.powers.by_deduction()):
+        for left, right in chain(self._stated, alike, self.powers.by_deduction(), self.sums.by_deduction()):
             self._link(left, right)
         self._exponents = self.powers.called_for(lambda var: self.group(var).members[0])
 
@@ -112,7 +119,7 @@ class Shapes:
         """Link the term to each rule that might take it apart, and return the terms that this brings in."""
         terms: list[Term] = []
         for rule in theory.rules:
-            if term.fn != PAIR and _may_equal(term, rule.major):
+            if term.fn not in (PAIR, XOR) and _may_equal(term, rule.major):
                 apart = {var: self._unknown(var) for var in variables(rule.major)}
                 self._stated.append((term, substitute(rule.major, apart)))
                 terms += (substitute(inner, apart) for inner in (*rule.major.args, *rule.keys))
@@ -125,7 +132,11 @@ class Shapes:
             if left == right or pair in self._linked or not _may_equal(left, right):
                 continue
             self._linked.add(pair)
-            if isinstance(left, Var):
+            if is_sum(left) or is_sum(right):
+                pairs += self.sums.by_equation(left, right)
+                for var, term in (pair, pair[::-1]):
+                    pairs += self._join(var, term) if isinstance(var, Var) else ()
+            elif isinstance(left, Var):
                 pairs += self._join(left, right)
             elif isinstance(right, Var):
                 pairs += self._join(right, left)
@@ -152,6 +163,8 @@ class Shapes:
 
 def _may_equal(left: Term, right: Term) -> bool:
     """False only if no values make them equal. A variable that is bound inside a `says` may be anything."""
+    if is_sum(left) or is_sum(right):
+        return may_cancel(left, right, _may_equal)
     if isinstance(left, App) and isinstance(right, App):
         if left.fn == right.fn == EXP:
             return any(overlaps(left, right, _may_equal))

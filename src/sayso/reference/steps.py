@@ -69,12 +69,12 @@ def _true(test: Formula, values: Values, table: Table, guesser: Guesser) -> Iter
         case Eq(left, right):
             pattern, term = (left, right) if variables(left) else (right, left)
             for way in guesser.any_values(variables(term), values):
-                yield from _matches(pattern, [filled(term, way)], way)
+                yield from guesser.matches(pattern, filled(term, way), way)
         case Member(term, members):
             yield from _matches(term, in_order(members), values)
         case Pred() as wanted:
             for row in table:
-                yield from row_matches(wanted, row, values)
+                yield from row_matches(wanted, row, values, guesser.guesses)
         case settled:
             yield from guesser.any_values(free_variables(settled), values)
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 from sayso.model.terms import (
     AGENT,
     DISHONEST,
     GENERATOR,
     PAIR,
+    ZERO,
     App,
     Name,
     Term,
@@ -25,6 +28,8 @@ from sayso.reference.matching import Values, matches
 from sayso.reference.power_values import PowerValues
 from sayso.reference.powers import is_power
 from sayso.reference.shapes import Shapes
+from sayso.reference.sum_values import SumValues
+from sayso.reference.sums import is_sum
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +53,7 @@ class Guesser:
         """
         self.tick()
         if not terms:
-            yield from self._settle(waiting, values, around)
+            yield from self._settle(tuple(sorted(waiting, key=is_sum)), values, around)
             return
         term, rest = substitute(terms[0], values), terms[1:]
         if not variables(term):
@@ -59,21 +64,37 @@ class Guesser:
             for needed, way in PowerValues(self, values, around).sources(term):
                 yield from self.derivable([*needed, *rest], way, waiting, around)
             return
-        if not isinstance(term, App) or any(isinstance(p, App) and p.fn == term.fn for p in self.deduction.patterns):
+        if not isinstance(term, App) or is_sum(term) or self._is_unlisted(term):
             yield from self.derivable(rest, values, (*waiting, term), around)
-        if isinstance(term, App):
+        if isinstance(term, App) and not is_sum(term):
             for known in self.deduction.known if term.fn != PAIR else ():
                 if isinstance(known, App) and known.fn == term.fn:
-                    for way in matches(term, known, values):
+                    for way in self.matches(term, known, values, around):
                         yield from self.derivable(rest, way, waiting, around)
             if self.deduction.theory.is_public(term.fn):
                 yield from self.derivable([*term.args, *rest], values, waiting, around)
+
+    def _is_unlisted(self, term: App) -> bool:
+        """Whether the intruder may hold instances of the term that are not among those it knows one by one."""
+        deduction = self.deduction
+        families = [*deduction.patterns, *(rule.result for rule in deduction.theory.peels if deduction.open_ended)]
+        return any(isinstance(family, App) and family.fn == term.fn for family in families)
+
+    def matches(self, pattern: Term, term: Term, values: Values, around: tuple[Var, ...] = ()) -> Iterator[Values]:
+        return matches(pattern, term, values, partial(self.guesses, around=around))
+
+    def guesses(self, var: Var, values: Values, around: tuple[Var, ...] = ()) -> Iterator[Term]:
+        return (way[var] for way in self.any_values([var], values, around))
 
     def _settle(self, waiting: tuple[Term, ...], values: Values, around: tuple[Var, ...]) -> Iterator[Values]:
         if not waiting:
             yield values
             return
-        for extended in self.any_values(variables(waiting[0]), values, around):
+        if is_sum(waiting[0]):
+            ways = SumValues(self, values, around).sources(waiting[0])
+        else:
+            ways = self.any_values(variables(waiting[0]), values, around)
+        for extended in ways:
             if self.deduction.derives(substitute(waiting[0], extended)):
                 yield from self._settle(waiting[1:], extended, around)
 
@@ -100,13 +121,19 @@ class Guesser:
                 yield from self.instances(shape, values, (*around, var))
         if self.deduction.theory.has_powers:
             yield from PowerValues(self, values, around).for_base(var)
+        if self.deduction.theory.has_sums:
+            yield from SumValues(self, values, around).for_factor(var, self._spare(var, None))
 
     def instances(self, shape: Term, values: Values, around: tuple[Var, ...]) -> Iterator[Term]:
-        """The shape's value or, while it has none, its derivable instances."""
+        """The shape's value or, while it has none, its instances that are derivable or may be part of a sum."""
         if hides(shape):
             return
-        if variables(term := substitute(shape, values)):
-            yield from (substitute(term, way) for way in self.derivable([term], values, (), around))
+        sums = SumValues(self, values, around)
+        if is_sum(term := substitute(shape, values)):
+            yield from sums.instances(term)
+        elif variables(term):
+            ways = chain(self.derivable([term], values, (), around), sums.masked(term))
+            yield from (found for way in ways if not variables(found := substitute(term, way)))
         else:
             yield term
 
@@ -114,6 +141,8 @@ class Guesser:
         """A name that the sessions do not mention. As an agent it acts in none, so it may as well be dishonest."""
         if sort in (AGENT, DISHONEST):
             return self.accomplice or Name(f"dishonest_{var.name}", AGENT, "dishonest", 1)
+        if sort is None and self.accomplice and self.deduction.theory.has_sums:
+            return ZERO  # Putting it for a spare name keeps every equation and derivation.
         if sort is None and self.accomplice and self.deduction.theory.has_powers:
             return GENERATOR  # It is tried anyway, and can be merged with the spare name like any other.
         return Name(f"own_{sort or 'value'}" + ("" if self.accomplice else f"_{var.name}"), sort, "intruder", 1)

@@ -85,7 +85,7 @@ class _Interleavings:
         start = start.given([term for session in cast.sessions for term in lost(session.losses, 0, {})])
         self._start = State((0,) * len(cast.sessions), {}, model.facts, start)
         self._seen: set[Hashable] = set()
-        self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts())))
+        self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts()), 2 if cast.tells_apart else 1))
         dishonest = next((name for name in model.names if name.origin == "dishonest"), undeclared("dishonest", 1))
         self._accomplice = None if cast.tells_apart else dishonest
         self._shares = static_shares(model, (agent for session in cast.sessions for agent in session.agents))
