@@ -27,7 +27,9 @@ class Algebra:
         self.rng, self.sums, self.rules = rng, sums, ()
         self.powers = rng.random() < 0.15
         if peels:
-            self.rules = rng.choice(_RULES) if rng.random() < 0.5 else [self._rule() for _ in range(rng.choice((1, 1, 2)))]
+            self.rules = (
+                rng.choice(_RULES) if rng.random() < 0.5 else [self._rule() for _ in range(rng.choice((1, 1, 2)))]
+            )
 
     def head(self):
         lines = ["use xor"] * self.sums + ["use dh"] * self.powers

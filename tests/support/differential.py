@@ -64,6 +64,16 @@ def accepted(text, tally):
         return None
 
 
+def is_justified(text):
+    """Whether each role of a .sayso text can take its steps. Any other refusal is raised."""
+    model = parse_model(Source("model", text))
+    try:
+        justify(model, model.logic)
+    except ModelError:
+        return False
+    return True
+
+
 def search(searcher, aim, sessions, logic, patterns=PATTERNS):
     """The run, if there is one, and whether the bound held the search back."""
     query, paths, cut = Query(aim, sessions, logic), [()], False

@@ -12,10 +12,10 @@ from support.loosened import loosened
 from support.lossy import lossy
 from support.planted import planted
 from support.planted_algebra import planted_peels, planted_sums
-from support.random_algebra import random_peels, random_sums
 from support.planted_keys import planted_losses, planted_powers
 from support.planted_tangles import planted_tangle
 from support.proverif import compare_with_proverif
+from support.random_algebra import random_peels, random_sums
 from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
 from support.random_ledgers import random_ledger
@@ -63,9 +63,9 @@ GENERATORS = {
 
 def compare(kind, seed, tally, *, ticks=TICKS, branches=False, translator=None):
     """A crash or a rejected run counts as a disagreement, and names its input."""
-    sample = GENERATORS[kind](seed)
-    found = Tally(tally.counts)
+    sample, found = None, Tally(tally.counts)
     try:
+        sample = GENERATORS[kind](seed)
         if kind == "questions":
             compare_question(*sample, found)
         elif translator:

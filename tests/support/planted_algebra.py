@@ -6,6 +6,7 @@ The roles are written along a run: a step is kept only if the run can take it. L
 import random
 
 from support.algebras import OWN, SECRETS, Algebra
+from support.differential import is_justified
 from support.summing import PUBLIC, Adder, size
 
 from sayso.model.terms import GENERATOR, ZERO, App, Name, Var, factors, make, substitute, subterms, total, tuple_of
@@ -26,9 +27,11 @@ def planted_peels(seed):
 
 
 def _planted(algebra):
-    """Of a few runs, the one whose goal needs the most sessions."""
-    run = max((_Run(algebra) for _ in range(3)), key=lambda run: run.needed)
-    return run.text(), len(run.sessions)
+    """Of a few runs, the one whose goal needs the most sessions and whose roles can justify their steps."""
+    while True:
+        for run in sorted((_Run(algebra) for _ in range(4)), key=lambda run: -run.needed):
+            if is_justified(text := run.text()):
+                return text, len(run.sessions)
 
 
 class _Run:
@@ -68,7 +71,6 @@ class _Session:
             words = [self.algebra.text(term) for term in terms]
             texts += [f"var {var.name}" for var in new] + [f"knows {word}" for word in words if "pry(" in word]
             texts.append(forms[verb].format(*words))
-            texts += [f"knows {var.name}" for var in new if var != terms[0]]
         return " ".join(texts)
 
     def take(self, verb, terms):
@@ -168,7 +170,9 @@ class _Session:
                 args = [self.worded(arg, with_variables and self.rng.random() < 0.9) for arg in factor.args]
                 words.append(make(factor.fn, args) if all(args) else None)
             else:
-                words.append({self.values[_X]: _X}.get(factor, factor if factor in (*SECRETS, PUBLIC, GENERATOR) else None))
+                words.append(
+                    {self.values[_X]: _X}.get(factor, factor if factor in (*SECRETS, PUBLIC, GENERATOR) else None)
+                )
         return total([*added, *words]) if all(words) else None
 
     def end(self):

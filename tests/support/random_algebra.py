@@ -3,6 +3,7 @@
 import random
 
 from support.algebras import SECRETS, Algebra
+from support.differential import is_justified
 from support.random_assertions import weighted
 from support.summing import PUBLIC
 
@@ -63,9 +64,13 @@ class _Writer:
         sort = ": nonce" * (self.rng.random() < 0.12)
         pattern = self.term(name)
         plain = self.rng.random() < 0.55 or Var(name) not in variables(pattern)
-        return f"var {name}{sort} recv {name if plain else f'{self.algebra.text(pattern)} knows {name}'}"
+        return f"var {name}{sort} recv {name if plain else self.algebra.text(pattern)}"
 
     def model(self):
+        drafts = (self.draft() for _ in range(50))
+        return next(filter(is_justified, drafts), self.draft())
+
+    def draft(self):
         rng = self.rng
         roles = [self.helper() for _ in range(rng.choice((1, 1, 2)))]
         roles[-1] += self.support()
@@ -84,7 +89,7 @@ class _Writer:
             f"{take} send u": 1,
             f"{take} deny u = {self.text()} {self.send('u')}": 1,
             f"{take} deny p(0) insert p(0) {self.send('u')}": 1,
-            f"var u, v recv {two} knows u, v {self.send('u', 'v')}": 1,
+            f"var u, v recv {two} {self.send('u', 'v')}": 1,
         }
         return weighted(self.rng, forms)
 

@@ -6,7 +6,7 @@
 import random
 from collections import Counter
 
-from support.differential import accepted, read_model, smallest
+from support.differential import accepted, is_justified, read_model, smallest
 from support.random_algebra import random_peels, random_sums
 from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
@@ -66,17 +66,8 @@ def respell(text, respelling, rng):
     """One of the texts that the respelling makes, or None if it does not apply."""
     texts = [new for new in respelling(text if respelling in SPDL else Outline(text), rng) if new != text]
     if respelling in ROUTES + KEYS + SUMS:
-        return next(filter(_is_justified, rng.sample(texts, len(texts))), None)
+        return next(filter(is_justified, rng.sample(texts, len(texts))), None)
     return rng.choice(texts) if texts else None
-
-
-def _is_justified(text):
-    model = parse_model(Source("model", text))
-    try:
-        justify(model, model.logic)
-    except ModelError:
-        return False
-    return True
 
 
 def respelt(text, rng):

@@ -41,9 +41,9 @@ def summands_behind_let(model, rng):
 def moved_across(model, rng):
     """Two terms are equal exactly when their sum is `zero`."""
     for place in model.places:
-        if place.node.kind == "equality" and place.parent.kind in TABLE_STEPS and _sums(model):
-            if "_" not in model.variables(place.node):
-                yield model.edit(instead(place.node, f"{_written([model[p] for p in place.node.parts], rng)} = zero"))
+        is_test = place.node.kind == "equality" and place.parent.kind in TABLE_STEPS
+        if is_test and "_" not in model.variables(place.node) and _sums(model):
+            yield model.edit(instead(place.node, f"{_written([model[p] for p in place.node.parts], rng)} = zero"))
 
 
 def masked_message(model, rng):
