@@ -31,7 +31,7 @@ from sayso.model.protocol import (
     Transaction,
 )
 from sayso.model.runs import Lose, Move, Run
-from sayso.model.terms import AGENT, DISHONEST, EXP, App, Name, Term, Var, distinct_subterms, fits, make, match
+from sayso.model.terms import AGENT, DISHONEST, EXP, XOR, App, Name, Term, Var, distinct_subterms, fits, make, match
 from sayso.model.wildcards import has_wildcards, match_row
 
 SamePart = TypeVar("SamePart", bound=Part)
@@ -110,6 +110,9 @@ class Replay:
             if isinstance(term, App) and term.fn == EXP:
                 require(self.model.theory.has_powers, "the model has no powers")
                 require(term.args and make(EXP, term.args) == term, "the power {} is not in normal form", term)
+            elif isinstance(term, App) and term.fn == XOR:
+                require(self.model.theory.has_sums, "the model has no sums")
+                require(make(XOR, term.args) == term, "the sum {} is not in normal form", term)
             elif isinstance(term, App):
                 function = self.model.theory.functions.get(term.fn)
                 declared = function is not None and function.arity == len(term.args)
@@ -129,7 +132,8 @@ class Replay:
 
     def _known_at_first(self, term: Term) -> bool:
         self._check_value(term)
-        return (isinstance(term, Name) and term.is_public) or any(match(t, term, {}) for t in self.model.knowledge)
+        matches = is_instance if self.model.theory.has_sums else match
+        return (isinstance(term, Name) and term.is_public) or any(matches(t, term, {}) for t in self.model.knowledge)
 
     def _check_exclusive(self) -> None:
         groups: dict[Term, str] = {}

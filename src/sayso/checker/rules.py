@@ -26,7 +26,7 @@ from sayso.model.formulas import (
     terms_of,
     with_witness,
 )
-from sayso.model.terms import EXP, App, Bound, Name, Term, hides, power
+from sayso.model.terms import EXP, XOR, App, Bound, Name, Term, hides, power, total
 from sayso.model.theory import Theory
 
 Shape = TypeVar("Shape", Eq, Member, Pred, And, Exists, Says, App)
@@ -61,7 +61,7 @@ class Inference:
 
     def applies(self, term: App) -> None:
         """Anyone must be able to build the term from its arguments, and the logic must see them."""
-        require(term.fn != EXP, "the power {} is opaque", term)
+        _require_clear(term)
         public = self.theory.is_public(term.fn) and self.theory.functions[term.fn].arity == len(term.args)
         require(public, "no public function builds {}", term)
 
@@ -91,22 +91,38 @@ def shaped(part: Part, shape: type[Shape]) -> Shape:
     return part
 
 
+def _require_clear(term: App) -> None:
+    require(term.fn != EXP, "the power {} is opaque", term)
+    require(term.fn != XOR, "the sum {} is opaque", term)
+
+
 def _sides(part: Part) -> tuple[App, App]:
     """The sides of `f(..) = f(..)`."""
     equality = shaped(part, Eq)
     left, right = shaped(equality.left, App), shaped(equality.right, App)
     require(left.fn == right.fn and len(left.args) == len(right.args), "the sides of {} differ at the top", part)
-    require(left.fn != EXP, "the power {} is opaque", left)
+    _require_clear(left)
     return left, right
 
 
 def _compose(step: Inference) -> None:
+    if step.theory.has_sums and _adds_up(step):
+        return
     term = shaped(step.conclusion, App)
+    if term.fn == XOR:
+        require(step.theory.has_sums, "the model has no sums")
+        raise Rejection("its premises do not add up to it")
     if term.fn == EXP:
         _raise(step)
     else:
         step.applies(term)
         step.needs(*term.args)
+
+
+def _adds_up(step: Inference) -> bool:
+    """The conclusion is compared with a normal form, so no other spelling of it passes."""
+    terms = [premise for premise in step.premises if not isinstance(premise, Formula)]
+    return len(terms) == len(step.premises) >= 2 and total(terms) == step.conclusion
 
 
 def _raise(step: Inference) -> None:

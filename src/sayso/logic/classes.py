@@ -1,7 +1,7 @@
 """Classes of provably equal terms: the closure of known equalities and lists under `cons`, `proj` and `prom`.
 
-A power, or a term that cannot be composed, is an unknown here, like an eigenvariable. Every merge leaves an edge that
-says why it happened. The edges of a class form a tree, so the path between two of its terms never changes.
+A power, a sum or a term that cannot be composed is an unknown here, like an eigenvariable. Every merge leaves an edge
+that says why it happened. The edges of a class form a tree, so the path between two of its terms never changes.
 """
 
 from __future__ import annotations

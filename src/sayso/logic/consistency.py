@@ -8,22 +8,22 @@ from sayso.logic.classes import Classes, Group, meet
 from sayso.model.formulas import Eq, Member, in_order
 from sayso.model.proofs import Proof
 from sayso.model.show import show, show_all
-from sayso.model.terms import EXP, App, Bound, Eigen, Name, Term, distinct_subterms, substitute, subterms
+from sayso.model.terms import EXP, XOR, App, Bound, Eigen, Name, Term, distinct_subterms, substitute, subterms
 
 
 def true_classes(comparisons: list[tuple[Eq | Member, Proof]]) -> Classes:
-    """Terms that are equal whenever the comparisons are true, derivably so or not. Equal powers tell nothing more."""
-    return Classes(comparisons, is_transparent=lambda term: term.fn != EXP)
+    """Terms that are equal whenever the comparisons are true, derivably so or not. Powers and sums stay opaque."""
+    return Classes(comparisons, is_transparent=lambda term: term.fn not in (EXP, XOR))
 
 
 def contradiction(comparisons: list[tuple[Eq | Member, Proof]]) -> str | None:
     """Why no values for the variables make all the comparisons true. None if some do, or if that rests on the insides
-    of a power with an unknown in it."""
+    of a power or a sum with an unknown in it."""
     classes = true_classes(comparisons)
     if classes.clash is not None:
         return f"{_quote(classes.clash[0])} would have to equal {_quote(classes.clash[1])}"
     groups = classes.groups()
-    reasons = (check(group) for check in (_outside_lists, _unlike_powers) for group in groups)
+    reasons = (check(group) for check in (_outside_lists, _unlike_powers, _unlike_sums) for group in groups)
     return next(filter(None, reasons), None) or _cycle(groups)
 
 
@@ -35,6 +35,18 @@ def _unlike_powers(group: Group) -> str | None:
     if group.narrowest:
         return f"{_quote(powers[0])} would have to be in [{show_all(in_order(meet(group.narrowest)))}]"
     unlike = [powers[0], group.shape.term] if group.shape else list(filter(_is_ground, powers))
+    return f"{_quote(unlike[0])} would have to equal {_quote(unlike[1])}" if len(unlike) > 1 else None
+
+
+def _unlike_sums(group: Group) -> str | None:
+    """A sum with an unknown in it may collapse into any term. One without equals only itself."""
+    terms = [node.term for node in group.nodes if isinstance(node.term, App)]
+    sums = [term for term in terms if term.fn == XOR and _is_ground(term)]
+    if not sums:
+        return None
+    if group.narrowest:
+        return f"{_quote(sums[0])} would have to be in [{show_all(in_order(meet(group.narrowest)))}]"
+    unlike = [*sums, *([group.shape.term] if group.shape else []), *(term for term in terms if term.fn == EXP)]
     return f"{_quote(unlike[0])} would have to equal {_quote(unlike[1])}" if len(unlike) > 1 else None
 
 

@@ -88,11 +88,12 @@ class _Rules:
         return proof if premises == proof.premises else Proof(proof.rule, proof.conclusion, premises, proof.witness)
 
     def _eq(self, term: Proof) -> Proof:
-        """R1. It stops at a power, to which `cons` does not apply."""
+        """R1. It stops at a power and at an addition, to which `cons` does not apply."""
         if term not in self._reflexive:
             assert isinstance(term.conclusion, Term)
             same = Eq(term.conclusion, term.conclusion)
             composed = term.rule == "compose" and _head(term.conclusion) != EXP
+            composed = composed and not (self._knowledge.theory.has_sums and term.adds)
             self._reflexive[term] = (
                 _cons(same, [self._eq(arg) for arg in term.premises]) if composed else Proof("eq", same, (term,))
             )

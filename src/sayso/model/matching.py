@@ -1,4 +1,4 @@
-"""Matching up to the equations. A pattern that holds a power can match one term in several ways."""
+"""Matching up to the equations. A pattern that holds a power or a sum can match one term in several ways."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from sayso.model.terms import EXP, App, Bound, Term, Var, fits, power, split_power
+from sayso.model.sum_matching import Unknown, solutions
+from sayso.model.terms import EXP, XOR, App, Bound, Term, Var, fits, make, power, split_power
 
 Pair: TypeAlias = tuple[Term, Term]
 """A pattern, and the term that it should become."""
@@ -22,25 +23,50 @@ class Wildcard(Bound):
 def matches(pairs: Iterable[Pair], values: Mapping[Var, Term]) -> Iterator[dict[Var, Term]]:
     """Each extension of `values` that turns every pattern into its term, perhaps more than once.
 
-    A `Wildcard` matches anything and gets no value.
+    A `Wildcard` matches anything and gets no value. A variable that sums leave free gets a new name.
     """
-    cases = [(list(pairs)[::-1], dict(values))]
+    cases: list[tuple[list[Pair], list[Pair], dict[Var, Term]]] = [(list(pairs)[::-1], [], dict(values))]
     while cases:
-        todo, found = cases.pop()
+        todo, sums, found = cases.pop()
         while todo:
             pattern, term = todo.pop()
+            if isinstance(pattern, App) and pattern.fn == XOR:
+                sums = [*sums, (pattern, term)]
+                continue
             ways = _ways(pattern, term, found)
             if not ways:
                 break
-            cases += [(todo + way, dict(found)) for way in reversed(ways[1:])]
+            cases += [(todo + way, sums, dict(found)) for way in reversed(ways[1:])]
             todo += ways[0]
         else:
-            yield found
+            yield from _match_sums(sums, found) if sums else [found]
 
 
 def is_instance(pattern: Term, term: Term, values: Mapping[Var, Term]) -> bool:
     """Whether some extension of `values` turns the pattern into the term."""
     return next(matches([(pattern, term)], values), None) is not None
+
+
+def _match_sums(pairs: list[Pair], values: dict[Var, Term]) -> Iterator[dict[Var, Term]]:
+    """Sums come last and all together, as one alone seldom settles its variables."""
+    unknowns: list[Unknown] = []
+    named: dict[Var, Term] = {}
+
+    def new(sort: str | None) -> Term:
+        unknowns.append(Unknown(str(len(unknowns)), sort))
+        return unknowns[-1]
+
+    def opened(pattern: Term) -> Term:
+        if isinstance(pattern, App):
+            return make(pattern.fn, list(map(opened, pattern.args)))
+        if isinstance(pattern, Var):
+            if pattern not in values and pattern not in named:
+                named[pattern] = new(pattern.sort)
+            return values[pattern] if pattern in values else named[pattern]
+        return new(None) if isinstance(pattern, Wildcard) else pattern
+
+    for solution in solutions([(opened(pattern), term) for pattern, term in pairs], unknowns):
+        yield values | {var: solution[unknown] for var, unknown in named.items()}
 
 
 def _ways(pattern: Term, term: Term, values: dict[Var, Term]) -> list[list[Pair]]:

@@ -3,8 +3,9 @@
 A proof of a term ends in one of:
 
     known     no premise: a term of the context, such as a public term of a message, or an eigenvariable in scope
-    compose   a proof of each argument; for a power, of the power without one exponent, then of that exponent
-    destruct  a proof of the term taken apart, then one of each key
+    compose   a proof of each argument; for a power, of the power without one exponent, then of that exponent;
+              with `use xor`, also of two or more terms that add up to the conclusion, which need not be a sum
+    destruct  a proof of the term taken apart, then one of each key; a rule that peels is one such step
 
 A proof of an assertion ends in a rule of the paper, or of the extended logic. Its premises, in order:
 
@@ -29,8 +30,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final
 
-from sayso.model.formulas import Part
-from sayso.model.terms import Term
+from sayso.model.formulas import Formula, Part
+from sayso.model.terms import Term, total
 
 EXTENDED_RULES: Final = ("open", "widen", "rewrite")
 
@@ -44,6 +45,14 @@ class Proof:
     premises: tuple[Proof, ...] = ()
     witness: Term | None = None
     """The term that `exists-i` hides, or the eigenvariable that `exists-e` brings in."""
+
+    @property
+    def adds(self) -> bool:
+        """Whether this step adds up its premises. No term is the sum of its own arguments, unless it is a sum."""
+        if self.rule != "compose" or len(self.premises) < 2:
+            return False
+        terms = [premise.conclusion for premise in self.premises if not isinstance(premise.conclusion, Formula)]
+        return len(terms) == len(self.premises) and total(terms) == self.conclusion
 
     def steps(self) -> Iterator[Proof]:
         """Every subproof once, premises before what follows from them."""

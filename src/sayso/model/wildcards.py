@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from sayso.model.formulas import Exists, Formula, Part, Pred
 from sayso.model.matching import Wildcard, matches
-from sayso.model.terms import EXP, App, Bound, Term, Var, hides, make
+from sayso.model.terms import EXP, XOR, App, Bound, Term, Var, hides, make
 
 __all__ = ["Wildcard", "as_exists", "fill_wildcards", "has_wildcards", "match_row", "row_matches"]
 
@@ -17,18 +17,19 @@ def has_wildcards(part: Part) -> bool:
 
 
 def fill_wildcards(row: Pred, new: Callable[[], Term], *, opaque_powers: bool = False) -> Pred:
-    """The row with a term from `new` in the place of each wildcard, or if so asked of each power that holds one."""
+    """The row with a term from `new` in the place of each wildcard, or if asked of each power or sum with one."""
 
     def fill(term: Term) -> Term:
         if isinstance(term, App) and term.hides:
-            return new() if opaque_powers and term.fn == EXP else make(term.fn, list(map(fill, term.args)))
+            opaque = opaque_powers and term.fn in (EXP, XOR)
+            return new() if opaque else make(term.fn, list(map(fill, term.args)))
         return new() if isinstance(term, Wildcard) else term
 
     return Pred(row.name, tuple(map(fill, row.args)))
 
 
 def as_exists(row: Pred) -> Formula:
-    """What finding the row shows: `p(a, _)` gives `exists x. p(a, x)`, and so does `p(a, exp(g, _))`."""
+    """What finding the row shows: `p(a, _)` gives `exists x. p(a, x)`, as does a power or a sum with `_` in it."""
     binders: list[Bound] = []
 
     def new() -> Bound:

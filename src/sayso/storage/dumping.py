@@ -11,6 +11,7 @@ from sayso.model.protocol import Model
 from sayso.model.runs import Attack, Lose, Move
 from sayso.model.terms import (
     EXP,
+    XOR,
     App,
     Bound,
     Eigen,
@@ -106,9 +107,9 @@ class _Tables:
                 return {"kind": "bound", "name": name}
             case Eigen(name, index):
                 return {"kind": "eigenvariable", "name": name, "index": index}
-            case App(fn, args) if fn == EXP:
+            case App(fn, args) if fn in (EXP, XOR):
                 self.format = 2
-                return node("power", *args)
+                return node("power" if fn == EXP else "sum", *args)
             case App(fn, args):
                 return node("apply", *args, name=fn)
             case Pred(name, args):

@@ -10,6 +10,7 @@ from sayso.model.protocol import Model
 from sayso.model.runs import Attack, Lose, Move, Run, Session
 from sayso.model.terms import (
     EXP,
+    XOR,
     App,
     Bound,
     Eigen,
@@ -17,9 +18,11 @@ from sayso.model.terms import (
     Origin,
     Term,
     Var,
+    factors,
     hides,
     power,
     split_power,
+    total,
 )
 from sayso.model.variables import role_variables
 from sayso.storage.fields import Field, MalformedError
@@ -119,8 +122,10 @@ class Reader:
                 if split_power(self._term(base))[1]:
                     raise base.wrong("must not be a power: list all the exponents in one row")
                 return power(self._term(base), map(self._term, exponents))
+            case "sum", [_, _, *_] if self._format > 1:
+                return self._sum(args)
             case "apply", _:
-                if row["name"].text() == EXP:
+                if row["name"].text() in (EXP, XOR):
                     raise row["name"].wrong("is not the name of a function")
                 return App(row["name"].text(), tuple(map(self._term, args)))
             case "predicate", _:
@@ -136,6 +141,15 @@ class Reader:
             case "says", [speaker, body]:
                 return Says(self._term(speaker), self._formula(body))
         raise row.wrong("is of an unknown kind, or has the wrong number of `args` for its kind")
+
+    def _sum(self, args: list[Field]) -> Term:
+        terms: set[Term] = set()
+        for arg in args:
+            term = self._term(arg)
+            if len(factors(term)) != 1 or term in terms:
+                raise arg.wrong("must not be a sum, `zero` or a repeat: list each factor once, all in one row")
+            terms.add(term)
+        return total(terms)
 
     def _term(self, reference: Field) -> Term:
         if isinstance(part := reference.row(self._parts), Formula):
