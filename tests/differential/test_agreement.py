@@ -62,9 +62,11 @@ def test_the_engines_agree_on_speakers_wildcards_and_added_losses(kind):
         ("transports", 15, "losses"),
         ("losses", 40, "losses"),
         ("compromise", 15, "losses"),
+        ("sums", 40, "sums"),
+        ("peels", 40, "peeling"),
     ],
 )
-def test_the_engines_agree_on_attacks_that_need_powers_or_losses(kind, seeds, feature):
+def test_the_engines_agree_on_attacks_that_need_an_algebra_or_losses(kind, seeds, feature):
     counts = compared(kind, seeds)
     assert counts["protocols"] > 0.9 * seeds
     assert counts[f"protocols whose attack needs {feature}"] > 0.15 * seeds
@@ -80,3 +82,16 @@ def test_the_search_finds_planted_attacks_that_need_powers_or_losses(feature):
 
 def test_the_search_finds_planted_attacks_in_which_variables_raise_each_other():
     assert compared("planted-tangles", 60)["protocols whose attack needs powers"] > 20
+
+
+@pytest.mark.parametrize(("kind", "feature"), [("planted-sums", "sums"), ("planted-peels", "peeling")])
+def test_the_search_finds_planted_attacks_that_need_sums_or_peeling(kind, feature):
+    counts = compared(kind, 40)
+    assert counts["attacks"] > 37
+    assert counts[f"protocols whose attack needs {feature}"] > 10
+
+
+def test_the_engines_agree_on_spdl_with_sums():
+    counts = compared("spdl-sums", 15)
+    assert counts["protocols"] > 12
+    assert 0.2 < counts["attacks"] / counts["goals"] < 0.9

@@ -8,11 +8,12 @@ from support.differential import Tally, read_model
 from support.long_run import compare
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
-from support.respelling import random_keyed, random_original, respell, verdicts
+from support.respelling import random_algebraic, random_keyed, random_original, respell, verdicts
 from support.respelling.keys import KEYS
 from support.respelling.notation import LAST, NOTATIONS
 from support.respelling.routes import ROUTES
 from support.respelling.spdl import SPDL, block_order, local_name, matched, with_second_block
+from support.respelling.sums import SUMS
 
 from sayso.model.diagnostics import ModelError
 from sayso.syntax.spdl import looks_like_spdl
@@ -53,6 +54,11 @@ def test_each_respelling_of_a_power_or_a_loss_keeps_the_verdicts(respelling):
     assert compared(respelling, map(random_keyed, range(1000)), 12) >= {"attack", "holds"}
 
 
+@pytest.mark.parametrize("respelling", SUMS)
+def test_each_respelling_of_a_sum_keeps_the_verdicts(respelling):
+    assert compared(respelling, map(random_algebraic, range(1000)), 10) >= {"attack", "holds"}
+
+
 @pytest.mark.parametrize("route", ROUTES)
 def test_a_speaker_is_the_same_however_it_gets_its_value(route):
     assert len(compared(route, map(random_speakers, range(100)), 20)) > 1
@@ -65,7 +71,7 @@ def test_agreement_with_a_repeated_role_does_not_depend_on_how_its_blocks_are_sp
     assert compared(respelling, (with_second_block(text, rng) for text in texts), 60) >= {"attack", "holds"}
 
 
-@pytest.mark.parametrize("kind", ["respelt", "respelt-keys"])
+@pytest.mark.parametrize("kind", ["respelt", "respelt-keys", "respelt-algebra"])
 def test_respellings_on_top_of_each_other_keep_the_verdicts(kind):
     tally = Tally()
     for seed in range(60):

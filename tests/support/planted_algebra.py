@@ -69,7 +69,8 @@ class _Session:
         texts = []
         for verb, terms, new in self.steps:
             words = [self.algebra.text(term) for term in terms]
-            texts += [f"var {var.name}" for var in new] + [f"knows {word}" for word in words if "pry(" in word]
+            texts += [f"var {var.name}" for var in new]
+            texts += [f"knows {word}" for word in words if "pry(" in word and verb != "recv"]
             texts.append(forms[verb].format(*words))
         return " ".join(texts)
 

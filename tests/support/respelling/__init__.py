@@ -24,11 +24,8 @@ from support.respelling.routes import ROUTES, as_parameter, checked_afterwards
 from support.respelling.spdl import SPDL, with_second_block
 from support.respelling.sums import SUMS
 
-from sayso.logic.justify import justify
 from sayso.model.diagnostics import ModelError
 from sayso.search.searcher import Searcher
-from sayso.syntax.native import parse_model
-from sayso.syntax.source import Source
 from sayso.syntax.spdl import looks_like_spdl
 
 PATTERNS = 3000
