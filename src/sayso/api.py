@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from sayso.engine.recursion import deep_recursion
 from sayso.engine.settings import Compromise, Engine, Settings, check_engine, check_logic, require
@@ -15,6 +15,7 @@ from sayso.model.results import Answer, Report
 from sayso.model.runs import Attack
 
 File: TypeAlias = str | os.PathLike[str]
+_Word = TypeVar("_Word", bound=str)
 
 
 class Interrupted(KeyboardInterrupt):
@@ -43,11 +44,13 @@ def verify(
     one_role_per_agent: bool = False,
     unbounded: bool = False,
     compromise: Compromise | Iterable[Compromise] | None = None,
+    xor: str | Iterable[str] | None = None,
 ) -> Report:
     """Give each goal of a model, or each one named by `goal`, its verdict for at most `sessions` sessions.
 
     `logic` overrides the model's own. `unbounded` raises the bound until each goal is broken or proved.
     Goals still open after `timeout` seconds are `unknown`. `compromise` holds "actor", "later" or both.
+    `xor` names the functions of an SPDL model that are exclusive or.
     `jobs=None` uses every core, and `cluster` is the address of a Dask scheduler. Raises `ModelError` on bad input.
     """
     from sayso.engine.running.coordinator import Verification
@@ -65,7 +68,8 @@ def verify(
         engine,
         one_role_per_agent,
         unbounded,
-        _kinds(compromise),
+        _several(compromise),
+        _several(xor),
     )
     verification = Verification([_file_name("path", path)], settings, Silent())
     (result,) = verification.run()
@@ -113,13 +117,18 @@ def replay(
     auto_claims: bool = False,
     one_role_per_agent: bool = False,
     compromise: Compromise | Iterable[Compromise] | None = None,
+    xor: str | Iterable[str] | None = None,
 ) -> Attack:
     """Check a saved attack against a model and return it, with small terms in place of large ones if `shrink`.
 
     Raises `Rejection` if it is no attack on that model, and `ModelError` if either file is malformed.
     """
     settings = Settings(
-        untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent, compromise=_kinds(compromise)
+        untyped=untyped,
+        auto_claims=auto_claims,
+        one_role_per_agent=one_role_per_agent,
+        compromise=_several(compromise),
+        xor=_several(xor),
     )
     model = settings.load(_file_name("model_path", model_path))
     return replay_model(model, _file_name("attack_path", attack_path), shrink=shrink)
@@ -144,15 +153,14 @@ def replay_model(model: Model, attack_path: str, *, shrink: bool = False) -> Att
 
 
 @deep_recursion()
-def lint(path: File) -> tuple[Diagnostic, ...]:
+def lint(path: File, *, xor: str | Iterable[str] | None = None) -> tuple[Diagnostic, ...]:
     """The warnings about a model, those that take a brief search included. Raises `ModelError` on errors."""
     from sayso.engine.diagnosis.dead_roles import unfinishable_roles
     from sayso.engine.running.job import cheap_warnings
     from sayso.logic.justify import justify
-    from sayso.syntax.load import load
 
     file = _file_name("path", path)
-    model = load(file)
+    model = Settings(xor=_several(xor)).load(file)
     justify(model, model.logic)
     return (*cheap_warnings(model, file), *unfinishable_roles(model))
 
@@ -171,7 +179,7 @@ def _labels(goal: str | Iterable[str] | None) -> tuple[str, ...]:
     return labels
 
 
-def _kinds(compromise: Compromise | Iterable[Compromise] | None) -> tuple[Compromise, ...]:
-    if compromise is None:
+def _several(given: _Word | Iterable[_Word] | None) -> tuple[_Word, ...]:
+    if given is None:
         return ()
-    return (compromise,) if isinstance(compromise, str) or not isinstance(compromise, Iterable) else tuple(compromise)
+    return (given,) if isinstance(given, str) or not isinstance(given, Iterable) else tuple(given)

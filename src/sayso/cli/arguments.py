@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from typing import Any, Final, NoReturn
 
@@ -67,7 +67,7 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
 def settings_of(arguments: argparse.Namespace) -> Settings:
     """Each option of a command sets the field of its name. Raises `ModelError` on a value that makes no sense."""
     given = {field.name: getattr(arguments, field.name) for field in fields(Settings) if field.name in arguments}
-    given["compromise"] = tuple(given.get("compromise", ()))
+    given |= {repeatable: tuple(given.get(repeatable, ())) for repeatable in ("compromise", "xor")}
     return Settings(**given, goals=tuple(getattr(arguments, "goal", ())))
 
 
@@ -125,6 +125,7 @@ def _replay(command: argparse.ArgumentParser) -> None:
 def _lint(command: argparse.ArgumentParser) -> None:
     command.add_argument("files", nargs="+", metavar="FILE", help=_MODEL_HELP)
     command.add_argument("--strict", action="store_true", help="exit with 3 if there is any warning")
+    _xor_option(command.add_argument)
 
 
 def _engine_option(command: argparse.ArgumentParser) -> None:
@@ -143,6 +144,12 @@ def _spdl_options(command: argparse.ArgumentParser) -> None:
     add("--match", "-m", dest="untyped", type=_is_untyped, default=False, metavar="0|2", help="2 is --untyped")
     add("--auto-claims", "-a", action="store_true", help="replace the model's claims by generated ones")
     add("--one-role-per-agent", action="store_true", help="consider only runs in which each agent keeps to one role")
+    _xor_option(add)
+
+
+def _xor_option(add: Callable[..., object]) -> None:
+    help_text = "read this function of an SPDL model as exclusive or; may be repeated"
+    add("--xor", action="append", default=[], metavar="NAME", help=help_text)
 
 
 def _is_untyped(match: str) -> bool:

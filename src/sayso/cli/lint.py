@@ -15,7 +15,7 @@ def run(arguments: Namespace, out: Console, err: Console) -> Status:
     status = Status.YES
     for path in arguments.files:
         try:
-            warnings = sayso.lint(path)
+            warnings = sayso.lint(path, xor=arguments.xor)
         except ModelError as error:
             err.diagnostics(error.diagnostics)
             status = Status.BAD_INPUT

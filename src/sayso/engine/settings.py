@@ -36,6 +36,8 @@ class Settings:
     """Deepen until each goal is broken or proved. `sessions` then bounds only the searches behind caveats."""
     compromise: tuple[Compromise, ...] = ()
     """Whose long-term keys are lost, for every goal in a role."""
+    xor: tuple[str, ...] = ()
+    """The functions of an SPDL model that are exclusive or."""
 
     def __post_init__(self) -> None:
         require("sessions", self.sessions, _is_count(self.sessions), "a whole number, 1 or more")
@@ -52,6 +54,8 @@ class Settings:
         check_engine(self.engine)
         for kind in self.compromise:
             _require_choice("compromise", kind, get_args(Compromise))
+        for name in self.xor:
+            require("xor", name, isinstance(name, str) and bool(name), "the name of a function")
         if self.unbounded:
             require("engine", self.engine, self.engine == "search", "'search' for an unbounded search")
 
@@ -69,6 +73,7 @@ class Settings:
             auto_claims=self.auto_claims,
             one_role_per_agent=self.one_role_per_agent,
             compromise=self.compromise,
+            xor=self.xor,
         )
 
 

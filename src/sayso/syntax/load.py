@@ -17,9 +17,12 @@ def load(
     auto_claims: bool = False,
     one_role_per_agent: bool = False,
     compromise: Collection[str] = (),
+    xor: tuple[str, ...] = (),
 ) -> Model:
     """Read a `.sayso` or SPDL model; `-` is standard input. Only the parser that is needed is imported."""
-    model = _parse(read_source(path), untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)
+    model = _parse(
+        read_source(path), untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent, xor=xor
+    )
     if not compromise:
         return model
     from sayso.syntax.compromise import compromised
@@ -27,17 +30,24 @@ def load(
     return compromised(model, compromise)
 
 
-def _parse(source: Source, *, untyped: bool, auto_claims: bool, one_role_per_agent: bool) -> Model:
+def _parse(
+    source: Source, *, untyped: bool, auto_claims: bool, one_role_per_agent: bool, xor: tuple[str, ...]
+) -> Model:
     if _is_spdl(source):
         from sayso.syntax.spdl import parse_spdl
 
-        return parse_spdl(source, untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent)
+        return parse_spdl(
+            source, untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent, xor=xor
+        )
     if auto_claims:
         hint = "leave the option out, and state the goals with `secret`, `require` or `unreachable`"
         raise ModelError(Diagnostic("--auto-claims applies only to SPDL models", Span(source.name), hint))
     if one_role_per_agent:
         hint = "leave the option out, and keep agents apart with named parameters or a table"
         raise ModelError(Diagnostic("--one-role-per-agent applies only to SPDL models", Span(source.name), hint))
+    if xor:
+        hint = "leave the option out, write `use xor` in the model, and apply `xor`"
+        raise ModelError(Diagnostic("--xor applies only to SPDL models", Span(source.name), hint))
     from sayso.syntax.native import parse_model
 
     return parse_model(source, untyped=untyped)

@@ -8,7 +8,7 @@ from sayso.model.lookalikes import Algebra
 def no_algebra(name: str, algebra: Algebra) -> str:
     """It never suggests a hash, which would hide the attacks that use those laws."""
     if algebra == "xor":
-        laws, instead = "cancels", "write a masked value as `{m}pad`"
+        laws, instead = "cancels", f"add `--xor {name}` to read it as exclusive or"
     else:
         laws, instead = "commutes", "for Diffie-Hellman, write a .sayso model with `use dh`"
     return f"a plain function has no algebra, so `{name}` never {laws}, and a hash would hide attacks; {instead}"

@@ -74,9 +74,9 @@ def false_equation(terms: list[Term], theory: Theory) -> Diagnostic | None:
         if not isinstance(term, App) or term.fn != ENC:
             continue
         key, body = term.args
-        if _is_xor(key):
+        if isinstance(key, Name) and _is_xor(key):
             if _repeats_operand(key, body):
-                hint = "there is no XOR; write `{m}key` for a masked value, and receive or match that pattern"
+                hint = f"add `--xor {key.text}` to read it as exclusive or"
                 return Diagnostic(f"{_quote(key)} does not cancel: terms are equal only if written alike", hint=hint)
         elif isinstance(body, App) and body.fn == ENC and ((key,), body.args[1]) in theory.openings(body):
             hint = "to decrypt, receive the pattern `{x}key`, or write `match({x}key, c);` with a `var x`"
@@ -84,8 +84,8 @@ def false_equation(terms: list[Term], theory: Theory) -> Diagnostic | None:
     return None
 
 
-def _is_xor(function: Term) -> bool:
-    return isinstance(function, Name) and ("xor" in function.text.lower() or suggests(function.text) == "xor")
+def _is_xor(function: Name) -> bool:
+    return "xor" in function.text.lower() or suggests(function.text) == "xor"
 
 
 def _repeats_operand(function: Term, body: Term) -> bool:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Final
 
 from sayso.model.terms import AGENT, DISHONEST, ENC, PAIR, App, Name, Term, Var, app, leaves_of, subterms, variables
-from sayso.model.theory import PAIRING, Function, Rule, Theory
+from sayso.model.theory import PAIRING, SUM, Function, Rule, Theory
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.scope import EVE, PK, SK, K, Scope
 from sayso.syntax.spdl.tree import Directive, Word
@@ -31,6 +32,10 @@ class Keys:
         self._compromised: list[Term] = []
 
     def apply(self, directive: Directive) -> None:
+        if directive.keyword.text != "untrusted" and any(map(self._scope.is_sum, directive.terms)):
+            directive = self._without_sums(directive)
+            if directive.keyword.text.startswith("inverse"):
+                return
         keyword, terms = directive.keyword, [self._scope.term(term) for term in directive.terms]
         if keyword.text.startswith("inverse"):
             self._pair(keyword, terms)
@@ -43,6 +48,10 @@ class Keys:
             for written, term in zip(directive.terms, terms, strict=True):
                 if not isinstance(term, Name) or term.origin != "dishonest":
                     self._notes.error(written.span, "`untrusted` takes agents", "declare each like `const Eve: Agent;`")
+
+    def _without_sums(self, directive: Directive) -> Directive:
+        """Anyone can add, and a sum needs no inverse, so it means nothing to list the function here."""
+        return replace(directive, terms=tuple(term for term in directive.terms if not self._scope.is_sum(term)))
 
     def _pair(self, keyword: Word, terms: list[Term]) -> None:
         if len(terms) != 2:
@@ -69,7 +78,10 @@ class Keys:
         ]
         hashes = [app(ENC, key, _BODY) for key, other in self.inverses.items() if other is None]
         symmetric = Rule(app(ENC, _KEY, _BODY), (_KEY,), 1, (*(rule.major for rule in rules), *hashes))
-        return Theory(PAIRING.functions | {ENC: Function(ENC, 2)}, (*PAIRING.rules, *rules, symmetric))
+        functions = [Function(ENC, 2), *([SUM] if self._scope.sums.names else [])]
+        return Theory(
+            PAIRING.functions | {function.name: function for function in functions}, (*PAIRING.rules, *rules, symmetric)
+        )
 
     def knowledge(self, named_agents: list[Name]) -> tuple[Term, ...]:
         """Every dishonest agent has its keys, unless the model tells agents apart by name.

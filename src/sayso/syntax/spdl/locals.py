@@ -78,6 +78,9 @@ class Locals:
         admits_all = self._typing.untyped or TICKET in sorts
         var = Var(name, None if admits_all or len(sorts) > 1 else sorts[0])
         if not admits_all and len(sorts) > 1:
+            if self._scope.sums.names:
+                message = f"`{word.text}` has several types, which is not supported with --xor"
+                self._notes.error(word.span, message, "give it one type, or `Ticket`")
             if len(self._typing.sorts) > _MAX_TYPES:
                 message = f"a variable can have several types only in a model with at most {_MAX_TYPES} types"
                 raise over_limit(message, word.span, "give it one type, or `Ticket`")

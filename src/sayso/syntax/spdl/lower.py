@@ -9,13 +9,14 @@ from functools import partial
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import terms_of
 from sayso.model.protocol import Claim, Model, Role
-from sayso.model.terms import AGENT, Name, Term, Var, subterms
+from sayso.model.terms import AGENT, ZERO, Name, Term, Var, subterms
 from sayso.model.variables import step_parts, step_variables
 from sayso.syntax.source import Source
 from sayso.syntax.spdl import claims
 from sayso.syntax.spdl.blocks import settle_blocks
 from sayso.syntax.spdl.draft import Draft
 from sayso.syntax.spdl.early_claims import warn_of_early_claims
+from sayso.syntax.spdl.idle_helpers import without_idle_helpers
 from sayso.syntax.spdl.keys import Keys
 from sayso.syntax.spdl.labels import Labels
 from sayso.syntax.spdl.links import Links
@@ -136,8 +137,13 @@ class _Lowering:
 
     def finish(self, main_file: str) -> Model:
         drafts, notes = self._drafts, self._notes
+        self._scope.sums.check_names(main_file)
         links = Links(drafts, notes)
         notes.stop_on_errors()
+        if self._file.options.xor:
+            drafts = self._drafts = without_idle_helpers(drafts)
+            links = Links(drafts, notes)
+            self._scope.used[ZERO] = None
         claims.complete(drafts, links, notes)
         theory = self._keys.theory()
         transcripts = rehearse(drafts, links, theory, notes)

@@ -240,4 +240,5 @@ class _Reader:
         body = pairs(self._terms(terms, depth))
         if term.data == "group":
             return body
-        return _compound(ENC, self._term(key[0], depth + 1) if key else self._word(head), body, span)
+        function = self._term(key[0], depth + 1) if key else self._word(head)
+        return replace(_compound(ENC, function, body, span), arguments=len(terms.children))

@@ -7,22 +7,18 @@ so a message that does not fit it is passed over, and what it would have bound i
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from itertools import groupby, islice
-from typing import Final
+from itertools import groupby
 
 from sayso.model.formulas import Eq, terms_of
 from sayso.model.protocol import Assert, Claim, Recv, Secret, Send, Step, Transaction
-from sayso.model.terms import AGENT, App, Name, Term, Var, fits, substitute, subterms, variables
+from sayso.model.terms import AGENT, App, Name, Term, Var, subterms
 from sayso.model.theory import Theory
 from sayso.syntax.spdl.causes import Clash, explain_clash, false_equation, report_deadlock, report_unsent
 from sayso.syntax.spdl.draft import Draft
+from sayso.syntax.spdl.fitting import first_clash, value_of
 from sayso.syntax.spdl.links import Links, Place, is_loose
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.transcript import UNKNOWN, Transcript
-
-_LARGEST_VALUE: Final = 200
-_LARGEST_MESSAGE: Final = 2_000
-"""Symbols. What is larger counts as unknown, so that values made of values stay small."""
 
 
 @dataclass
@@ -36,8 +32,7 @@ class _Player:
     """Its fresh values that it has not sent in any form."""
 
     def value(self, term: Term) -> Term:
-        values = {var: self.values.get(var, UNKNOWN) for var in variables(term)}
-        return _unless_large(substitute(term, values), _LARGEST_MESSAGE)
+        return value_of(term, self.values)
 
     @property
     def active(self) -> bool:
@@ -117,11 +112,11 @@ class _Rehearsal:
             report_unsent(unsent, player.draft, [p.draft for p in self._players.values()], step.span, self._notes)
         elif not is_loose(player.draft.labels[player.step]):
             self._fit(player, step, pattern, message)
-        elif _first_clash(pattern, message, values := dict(player.values)) is None:
+        elif first_clash(pattern, message, values := dict(player.values)) is None:
             player.values = values
 
     def _fit(self, player: _Player, step: Step, pattern: Term, term: Term, *, quietly: bool = False) -> None:
-        found = _first_clash(pattern, term, player.values)
+        found = first_clash(pattern, term, player.values)
         if found is not None:
             player.failed = True
             if not quietly:
@@ -138,25 +133,3 @@ class _Rehearsal:
             if (first := path.index(path[-1])) < len(path) - 1:
                 players = [self._players[role] for role in path[first:-1]]
                 report_deadlock([(player.draft, player.step) for player in players], self._notes)
-
-
-def _unless_large(term: Term, symbols: int) -> Term:
-    return term if next(islice(subterms(term), symbols, None), None) is None else UNKNOWN
-
-
-def _first_clash(pattern: Term, term: Term, values: dict[Var, Term]) -> tuple[Term, Term] | None:
-    """Bind the pattern's variables, or give the first part of it that cannot match, with what stands there."""
-    stack = [(pattern, term)]
-    while stack:
-        wanted, found = stack.pop()
-        if isinstance(wanted, Var) and wanted in values:
-            wanted = values[wanted]
-        if UNKNOWN in (wanted, found):
-            continue
-        if isinstance(wanted, Var) and fits(found, wanted.sort):
-            values[wanted] = _unless_large(found, _LARGEST_VALUE)
-        elif isinstance(wanted, App) and isinstance(found, App) and wanted.fn == found.fn:
-            stack += reversed(list(zip(wanted.args, found.args, strict=True)))
-        elif wanted != found:
-            return wanted, found
-    return None

@@ -123,11 +123,15 @@ class RoleBuilder:
         return [test for var in new for test in self._locals.type_tests(var, span)]
 
     def _expect_bound(self, expressions: tuple[Expression, ...], remark: str = "") -> None:
+        """A variable that cancels out needs no value."""
+        needed = {var for expression in expressions for var in variables(self._scope.term(expression))}
         for word in (word for expression in expressions for word in words_of(expression)):
             meaning = self._scope.meaning(word.text)
-            if isinstance(meaning, Var) and self._unbound(meaning):
+            if isinstance(meaning, Var) and meaning in needed and self._unbound(meaning):
                 self._bound.add(meaning)
                 hint = f"receive it first, or declare it `fresh` if role `{self._draft.name}` makes it{remark}"
+                if self._scope.sums.names:
+                    hint += "; a variable that cancels out of a sum gets no value from it"
                 self._context.notes.error(word.span, f"the variable `{word.text}` has no value yet", hint)
 
     def _expect_actor(self, written: Expression, term: Term, what: str) -> None:

@@ -12,6 +12,7 @@ from sayso.model.protocol import Abbreviation
 from sayso.model.terms import AGENT, App, Name, Term, Var
 from sayso.syntax.spdl.algebra import no_algebra
 from sayso.syntax.spdl.notes import Notes
+from sayso.syntax.spdl.sums import Sums, arguments_of
 from sayso.syntax.spdl.tree import Declaration, Directive, Expression, File, Word, declarations, statements_of
 from sayso.syntax.suggest import closest
 
@@ -65,6 +66,7 @@ class Scope:
 
     def __init__(self, file: File, notes: Notes) -> None:
         self.constants = _constants(file)
+        self.sums = Sums(file, notes)
         self.used: dict[Name, None] = {}
         self.abbreviations: dict[Abbreviation, None] = {}
         self._role: str | None = None
@@ -125,10 +127,22 @@ class Scope:
     def term(self, expression: Expression) -> Term:
         if isinstance(expression, Word):
             return self._atom(expression)
-        term = App(expression.fn, (self.term(expression.left), self.term(expression.right)))
+        function = self.sums.function_of(expression)
+        if function is not None and self.is_sum(function):
+            self._mark_used(self._visible.get(function.text, (None, None))[1])
+            term = self.sums.add(function, [self.term(argument) for argument in arguments_of(expression)])
+        else:
+            term = App(expression.fn, (self.term(expression.left), self.term(expression.right)))
         if expression.macro is not None:
             self.abbreviations[Abbreviation(expression.macro, (), term, self._role)] = None
         return term
+
+    def is_sum(self, expression: Expression) -> bool:
+        """Whether this is a name that `--xor` gives, and no value of the role hides it."""
+        if not isinstance(expression, Word) or expression.text not in self.sums.names:
+            return False
+        meaning = self.meaning(expression.text)
+        return not isinstance(meaning, Var) or meaning.sort == FUNCTION
 
     def meaning(self, text: str) -> Name | Var | None:
         return self._visible.get(text, (None, None))[0]
@@ -149,6 +163,8 @@ class Scope:
     def _atom(self, word: Word) -> Name | Var:
         meaning, declared = self._visible.get(word.text, (None, None))
         self._mark_used(declared)
+        if self.is_sum(word):
+            self.sums.refuse_value(word)
         if meaning is None:
             self._refuse(word, declared)
             return Name(word.text, TICKET)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Final
 
-from sayso.model.terms import AGENT, App, Eigen, Name, Term, Var
+from sayso.model.terms import AGENT, XOR, App, Eigen, Name, Term, Var, factors
 from sayso.model.theory import Theory
 from sayso.syntax.spdl.links import Place
 
@@ -42,6 +42,8 @@ class Eavesdropper:
         self.known: dict[Term, None] = {}
         self._theory = theory
         self._locked: list[tuple[tuple[Term, ...], Term]] = []
+        self._sums: dict[Term, set[Term]] = {}
+        """What it has of sums, less the factors that it can build. Each is filed under a factor that no other has."""
         self.hear(messages)
 
     def hear(self, messages: Iterable[Term]) -> None:
@@ -52,11 +54,31 @@ class Eavesdropper:
                     self.known[term] = None
                     pending += self._open(self._theory.openings(term) if isinstance(term, App) else ())
             locked, self._locked = self._locked, []
-            if not (pending := self._open(locked)):
+            if not (pending := self._open(locked) + self._add_up()):
                 return
 
     def derives(self, term: Term) -> bool:
-        return term in self.known or is_plain(term) or (isinstance(term, App) and all(map(self.derives, term.args)))
+        if term in self.known or is_plain(term):
+            return True
+        if isinstance(term, App) and term.fn == XOR:
+            return not self._remainder(term)
+        return isinstance(term, App) and all(map(self.derives, term.args))
+
+    def _add_up(self) -> list[Term]:
+        """The new terms that are left alone when sums are added, by Gaussian elimination."""
+        self._sums = {}
+        for term in self.known:
+            if isinstance(term, App) and term.fn == XOR and (row := self._remainder(term)):
+                pivot = min(row, key=repr)
+                self._sums = {key: other ^ row if pivot in other else other for key, other in self._sums.items()}
+                self._sums[pivot] = row
+        return [pivot for pivot, row in self._sums.items() if len(row) == 1]
+
+    def _remainder(self, term: Term) -> set[Term]:
+        left = {factor for factor in factors(term) if not self.derives(factor)}
+        for pivot in left & self._sums.keys():
+            left ^= self._sums[pivot]
+        return left
 
     def _open(self, openings: Iterable[tuple[tuple[Term, ...], Term]]) -> list[Term]:
         opened = []

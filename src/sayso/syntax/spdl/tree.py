@@ -28,6 +28,8 @@ class Compound:
     size: int
     macro: str | None = None
     """The macro whose whole body this is."""
+    arguments: int = 1
+    """How many terms were written between the brackets of an encryption."""
 
 
 Expression: TypeAlias = Word | Compound
@@ -79,6 +81,7 @@ class Options:
     untyped: bool = False
     auto_claims: bool = False
     one_role_per_agent: bool = False
+    xor: tuple[str, ...] = ()
 
 
 @dataclass(slots=True)
