@@ -39,10 +39,11 @@ def _no_algebra(model: Model, imitation: Imitation) -> Diagnostic:
 
 
 def _hint(model: Model, imitation: Imitation) -> str:
-    advice = "check the goal with a tool that has these equations"
+    advice = f"pass `--xor {imitation.function}` to read it as exclusive or"
     if imitation.algebra == "dh" and model.language == "spdl":
         advice = "write the protocol as a .sayso model with `use dh`, whose exponents commute"
     if model.language == "sayso":
+        advice = "write it with the `xor` of `use xor`, whose terms cancel"
         if imitation.algebra == "dh":
             advice = "write it with the `exp` of `use dh`, whose exponents commute"
         return f"{advice}; if the function needs none, start its name with `_`"

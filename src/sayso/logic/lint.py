@@ -11,7 +11,7 @@ from sayso.model.diagnostics import Diagnostic, Span
 from sayso.model.formulas import public_terms
 from sayso.model.protocol import Model, Recv
 from sayso.model.show import show
-from sayso.model.terms import EXP, App, Term, app, distinct_subterms, power, split_power, substitute
+from sayso.model.terms import EXP, XOR, App, Term, Var, app, distinct_subterms, match, power, split_power, substitute, total, variables
 
 _HINT: Final = "receive the whole term in one variable, and compare it with `assert` once the role can build it"
 
@@ -38,7 +38,8 @@ def _receive(view: Viewpoint, recv: Recv) -> Iterator[tuple[Term, Term]]:
     """Take the step, and yield each of its terms that the role cannot see into, with something that it lacks."""
     stack = [term for part in recv.message for term in public_terms(part)][::-1]
     expected = {term for term in distinct_subterms(stack, set()) if view.context.holds(view.value(term))}
-    before = view.copy() if view.context.knowledge.theory.has_powers else view
+    theory = view.context.knowledge.theory
+    before = view.copy() if theory.has_powers or theory.has_sums else view
     view.take(recv)
     knowledge = view.context.knowledge
     while stack:
@@ -55,16 +56,41 @@ def _receive(view: Viewpoint, recv: Recv) -> Iterator[tuple[Term, Term]]:
             elif not before.context.holds(view.value(power(base, kept))):
                 yield written, knowledge.obstacles(substitute(kept[0], view.values))[-1]
             continue
+        if written.fn == XOR:
+            # What the role cannot take off the sum must add up to something that it had.
+            kept = [factor for factor in written.args if not knowledge.derives(substitute(factor, view.values))]
+            stack += [factor for factor in written.args if factor not in kept][::-1]
+            if kept and not before.context.holds(view.value(total(kept))):
+                yield written, knowledge.obstacles(substitute(kept[-1], view.values))[-1]
+            continue
         term = App(written.fn, tuple([substitute(arg, view.values) for arg in written.args]))
         opened = [(keys, inner) for keys, inner in knowledge.theory.openings(term) if all(map(knowledge.derives, keys))]
         results = [inner for _, inner in opened]
+        if theory.peels:
+            results += filter(knowledge.derives, term.args)
         stack += [arg for arg, value in zip(written.args, term.args, strict=True) if value in results][::-1]
         tested = set(distinct_subterms((key for keys, _ in opened for key in keys), set()))
         for arg in term.args:
             is_signing_key = bool(opened) and knowledge.derives(app("pk", arg))
             if not (knowledge.derives(arg) or arg in tested or is_signing_key):
-                yield written, _lacking(knowledge, term, arg)
+                if (peeled := _peeled(view, written)) is None:
+                    yield written, _lacking(knowledge, term, arg)
+                else:
+                    stack.append(peeled)
                 break
+
+
+def _peeled(view: Viewpoint, written: App) -> Term | None:
+    """What a rule that peels leaves of the term, if the role can apply one and check all that the rule drops."""
+    knowledge = view.context.knowledge
+    for peel in knowledge.theory.peels:
+        parts: dict[Var, Term] = {}
+        if match(peel.major, written, parts):
+            seen = {var for term in (peel.result, *peel.keys) for var in variables(term)}
+            needed = (*peel.keys, *(var for var in parts if var not in seen))
+            if all(knowledge.derives(substitute(substitute(term, parts), view.values)) for term in needed):
+                return substitute(peel.result, parts)
+    return None
 
 
 def _lacking(knowledge: Knowledge, term: App, hidden: Term) -> Term:

@@ -12,7 +12,7 @@ from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import terms_of
 from sayso.model.protocol import Claim, Event, Model, Role, Transaction
 from sayso.model.show import show
-from sayso.model.terms import AGENT, DISHONEST, App, Bound, Term, Var, distinct_subterms, fits, variables
+from sayso.model.terms import AGENT, DISHONEST, XOR, App, Bound, Term, Var, distinct_subterms, fits, variables
 from sayso.model.variables import step_parts, step_variables
 
 
@@ -54,4 +54,6 @@ def lost_open_ended_keys(model: Model) -> Iterator[Diagnostic]:
 def _may_be_dishonest(role: Role, term: Term) -> bool:
     if isinstance(term, Var):
         return term != role.params[0] and term.sort in (AGENT, None)
+    if isinstance(term, App):
+        return term.fn == XOR  # It may cancel down to an agent.
     return isinstance(term, Bound) or fits(term, DISHONEST)  # Under `psk`, only a wildcard is bound.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import Final, TypeAlias
@@ -10,10 +9,11 @@ from typing import Final, TypeAlias
 from sayso.logic.classes import meet
 from sayso.logic.consistency import contradiction, true_classes
 from sayso.logic.context import Context
+from sayso.logic.forced import forced, solution
 from sayso.logic.knowledge import Knowledge
-from sayso.model.formulas import And, Eq, Formula, Logic, Member, Part, Pred, free_variables, in_order, instantiate
+from sayso.model.formulas import And, Eq, Formula, Logic, Member, Part, Pred, free_variables, in_order, instantiate, terms_of
 from sayso.model.protocol import Assert, Choose, Deny, Insert, Knows, Operation, Recv, Role, Step, Transaction
-from sayso.model.terms import AGENT, EXP, GENERATOR, App, Name, Term, Var, fits, power, substitute, subterms
+from sayso.model.terms import AGENT, EXP, GENERATOR, XOR, App, Name, Term, Var, fits, substitute, subterms, total, variables
 from sayso.model.theory import Theory
 from sayso.model.wildcards import as_exists, has_wildcards
 
@@ -59,11 +59,29 @@ class Viewpoint:
                 if self._stuck:
                     return
                 if isinstance(action, Assert):
-                    # A lookup finds these values in the table, so the row can be built from them.
-                    for var in free_variables(action.formula):
-                        if var not in self._bound:
-                            self._hold(var)
+                    self._look_up(action.formula)
                 yield action
+
+    def _look_up(self, formula: Formula) -> None:
+        """A lookup finds new values in the table, so the row can be built from them.
+
+        Of a sum it finds only the total of the new factors: `xor(X, Y)` fits a row for any `X`, even a secret. With a
+        wildcard in the sum it does not find even that.
+        """
+        stack = list(terms_of(formula))[::-1]
+        sums: list[App] = []
+        while stack:
+            term = stack.pop()
+            if isinstance(term, Var) and term not in self._bound:
+                self._hold(term)
+            elif isinstance(term, App) and term.fn == XOR:
+                sums.append(term)
+            elif isinstance(term, App):
+                stack += reversed(term.args)
+        for each in sums:
+            new = [factor for factor in each.args if not self._bound.issuperset(variables(factor))]
+            if new and not each.hides:
+                self._hold(total(new))
 
     def take(self, action: Action) -> None:
         match action:
@@ -104,12 +122,10 @@ class Viewpoint:
             a, b = (substitute(side, self.values) for side in pairs.pop())
             if a == b:
                 continue
-            if isinstance(b, Var) and fits(a, b.sort):
-                a, b = b, a
-            if isinstance(a, Var) and fits(b, a.sort) and not _has(b, a):
-                self._bind(a, b)
-            elif isinstance(a, App) and isinstance(b, App) and a.fn == b.fn:
-                pairs += _forced_by_powers(a, b) if a.fn == EXP else zip(a.args, b.args, strict=True)
+            if solved := solution(a, b):
+                self._bind(*solved)
+            elif (smaller := forced(a, b)) is not None:
+                pairs += smaller
             else:
                 self._stuck = True
 
@@ -165,18 +181,6 @@ def _starts_with(actor: Term, term: Term) -> bool:
         case App(fn, (base, App("sk", (owner,)))) if fn == EXP:
             return base == GENERATOR and fits(owner, AGENT)
     return fits(term, AGENT)
-
-
-def _forced_by_powers(one: App, other: App) -> list[tuple[Term, Term]]:
-    """Equalities that hold in every case in which the two powers are equal. Common exponents cancel."""
-    (base, *exponents), (other_base, *other_exponents) = one.args, other.args
-    left = list((Counter(exponents) - Counter(other_exponents)).elements())
-    right = list((Counter(other_exponents) - Counter(exponents)).elements())
-    if not left or not right:
-        return [(power(base, left), power(other_base, right))]
-    if base != other_base and any(isinstance(each, Var) and each.sort is None for each in (base, other_base)):
-        return []  # Such a base may hold further exponents.
-    return [(base, other_base), *([(left[0], right[0])] if len(left) == len(right) == 1 else [])]
 
 
 def _has(term: Term, var: Var) -> bool:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, children
+from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, children, free_variables
 from sayso.model.protocol import Assert, Choose, Insert, Model, Recv, Role, Transaction
-from sayso.model.terms import EXP, App, Name, Term, Var, fits
+from sayso.model.terms import EXP, XOR, App, Name, Term, Var, fits
 
 
 def atoms(part: Part, speakers: tuple[Term, ...] = ()) -> Iterator[tuple[Eq | Member | Pred, tuple[Term, ...]]]:
@@ -46,6 +46,8 @@ def possible_rows(model: Model, table: str) -> list[Pred]:
 
 def may_match(one: Term | Pred, other: Term | Pred) -> bool:
     """False only if no values make the two alike. Each occurrence of a variable is taken by itself."""
+    if any(isinstance(each, App) and each.fn == XOR for each in (one, other)) and one != other:
+        return bool(free_variables(one) or free_variables(other))  # With a variable, a sum may come to any term.
     match one, other:
         case (Var(sort=sort), Name() | App() as value) | (Name() | App() as value, Var(sort=sort)):
             return fits(value, sort)

@@ -9,7 +9,7 @@ from sayso.model.diagnostics import Span
 from sayso.model.formulas import terms_of
 from sayso.model.lookalikes import Algebra, suggests
 from sayso.model.protocol import Model, Recv, Role, Send, Step
-from sayso.model.terms import AGENT, ENC, EXP, App, Name, Term, Var, distinct_subterms, leaves_of, substitute
+from sayso.model.terms import AGENT, ENC, EXP, XOR, App, Name, Term, Var, distinct_subterms, leaves_of, substitute
 from sayso.model.theory import BUILT_IN, Theory
 from sayso.model.variables import step_parts
 
@@ -51,7 +51,7 @@ def _call(term: Term) -> tuple[str, list[Term]] | None:
         case App(fn, (key, body)) if fn == ENC:
             is_function = isinstance(key, Name) and (key.sort == "Function" or (key.is_public and key.sort is None))
             return (key.text, leaves_of(body)) if isinstance(key, Name) and is_function else None
-        case App(fn, args) if fn not in BUILT_IN.functions and fn != EXP:
+        case App(fn, args) if fn not in BUILT_IN.functions and fn not in (EXP, XOR):
             return fn, list(args)
     return None
 
