@@ -11,7 +11,21 @@ from sayso.model.diagnostics import Diagnostic, Span
 from sayso.model.formulas import public_terms
 from sayso.model.protocol import Model, Recv
 from sayso.model.show import show
-from sayso.model.terms import EXP, XOR, App, Term, Var, app, distinct_subterms, match, power, split_power, substitute, total, variables
+from sayso.model.terms import (
+    EXP,
+    XOR,
+    App,
+    Term,
+    Var,
+    app,
+    distinct_subterms,
+    match,
+    power,
+    split_power,
+    substitute,
+    total,
+    variables,
+)
 
 _HINT: Final = "receive the whole term in one variable, and compare it with `assert` once the role can build it"
 

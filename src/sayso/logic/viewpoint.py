@@ -11,9 +11,35 @@ from sayso.logic.consistency import contradiction, true_classes
 from sayso.logic.context import Context
 from sayso.logic.forced import forced, solution
 from sayso.logic.knowledge import Knowledge
-from sayso.model.formulas import And, Eq, Formula, Logic, Member, Part, Pred, free_variables, in_order, instantiate, terms_of
+from sayso.model.formulas import (
+    And,
+    Eq,
+    Formula,
+    Logic,
+    Member,
+    Part,
+    Pred,
+    free_variables,
+    in_order,
+    instantiate,
+    terms_of,
+)
 from sayso.model.protocol import Assert, Choose, Deny, Insert, Knows, Operation, Recv, Role, Step, Transaction
-from sayso.model.terms import AGENT, EXP, GENERATOR, XOR, App, Name, Term, Var, fits, substitute, subterms, total, variables
+from sayso.model.terms import (
+    AGENT,
+    EXP,
+    GENERATOR,
+    XOR,
+    App,
+    Name,
+    Term,
+    Var,
+    fits,
+    substitute,
+    subterms,
+    total,
+    variables,
+)
 from sayso.model.theory import Theory
 from sayso.model.wildcards import as_exists, has_wildcards
 

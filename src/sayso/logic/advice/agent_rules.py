@@ -78,4 +78,4 @@ def _place(model: Model, rule: Rule | Peel, among: slice) -> Span:
     ][among]
     written = f"rule {show_all((rule.major, *rule.keys))} -> {show(_result(rule))}"
     nowhere = Span(next(iter(model.sources), ""))
-    return max(places, key=lambda place: SequenceMatcher(None, written, place.source).ratio(), default=nowhere)
+    return max(places, key=lambda place: SequenceMatcher(None, written, place.text).ratio(), default=nowhere)

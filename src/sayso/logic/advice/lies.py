@@ -80,7 +80,7 @@ def _values_allowed(model: Model, atom: Eq | Member | Pred, speaker: Term) -> li
 def _may_be_lost(model: Model, key: Term) -> bool:
     lost = (term for goal in model.goals for loss in goal.losses for term in leaves_of(loss.term))
     if isinstance(key, App):
-        return any(isinstance(term, App) and may_match(term, key) for term in lost)
+        return any(isinstance(term, App) and term.fn == key.fn and may_match(term, key) for term in lost)
     return key in lost
 
 
