@@ -57,7 +57,9 @@ class Builder:
     def _tallest(self) -> int:
         return _height(self.wanted) + sum(_height([rule.major]) for rule in self.theory.peels)
 
-    def _supplied(self, parts: Sequence[Term], values: dict[Var, Term], building: Building) -> Iterator[dict[Var, Term]]:
+    def _supplied(
+        self, parts: Sequence[Term], values: dict[Var, Term], building: Building
+    ) -> Iterator[dict[Var, Term]]:
         """Each way to derive the parts. Bare variables come last, since another part may fix them."""
         terms = sorted((substitute(part, values) for part in parts), key=lambda term: isinstance(term, Var))
         if not terms:

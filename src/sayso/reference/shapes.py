@@ -34,10 +34,10 @@ from sayso.model.terms import (
 from sayso.model.theory import Theory
 from sayso.reference.kernel import atoms
 from sayso.reference.peels import layers
-from sayso.reference.sum_links import SumLinks
-from sayso.reference.sums import is_sum, may_cancel
 from sayso.reference.power_links import PowerLinks
 from sayso.reference.powers import Exponents, is_power, overlaps
+from sayso.reference.sum_links import SumLinks
+from sayso.reference.sums import is_sum, may_cancel
 
 
 @dataclass

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.algebra.anchors import Anchors
+from sayso.search.algebra.leftovers import leftovers
 from sayso.search.algebra.solving import solutions
 from sayso.search.interrupts import breathe
 from sayso.search.state.cells import Cell, leaves
@@ -17,7 +18,8 @@ from sayso.search.terms.taking import MANY
 class Chooser:
     def __init__(self, learning: Learning, counted_exponents: int) -> None:
         self.learning = learning
-        self.has_powers = learning.intruder.vocabulary.theory.has_powers
+        theory = learning.intruder.vocabulary.theory
+        self.has_algebra = theory.has_powers or theory.has_sums or bool(theory.peels)
         self.counted_exponents = counted_exponents
         self.was_last = False
         """The last options were given for want of any open need."""
@@ -31,7 +33,7 @@ class Chooser:
             return None
         if not self._propagate(pattern):
             return []
-        if self.has_powers and (solved := solutions(pattern)) is not None:
+        if self.has_algebra and (solved := solutions(pattern)) is not None:
             return solved
         best: list[Option] | None = None
         limit = MANY
@@ -50,7 +52,7 @@ class Chooser:
                     best, limit, self.chosen = options, len(options), known
                     if limit == 0:
                         return best
-        self.was_last = best is None and self.has_powers
+        self.was_last = best is None and self.has_algebra
         return self._last_options(pattern) if best is None else best
 
     def is_held_back(self, pattern: Pattern, count: int) -> bool:
@@ -88,8 +90,8 @@ class Chooser:
 
     def _last_options(self, pattern: Pattern) -> list[Option] | None:
         """With nothing else open: a variable confined to a list cannot get a name of its own, so try each member."""
-        anchors = Anchors(self.learning, pattern) if self.has_powers else None
-        if anchors is not None and (options := anchors.options()) is not None:
+        anchors = Anchors(self.learning, pattern) if self.has_algebra else None
+        if anchors is not None and (options := leftovers(pattern, anchors)) is not None:
             return options
         compared: list[Cell] = []
         for need in pattern.needs:

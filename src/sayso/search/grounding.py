@@ -69,7 +69,6 @@ class Namer:
     def __init__(self, model: Model, pattern: Pattern, numbers: dict[int, int]) -> None:
         self.vocabulary = pattern.vocabulary
         self.numbers = numbers
-        self.functions = {op: name for name, op in self.vocabulary.ops.items()}
         self.used = {name.text for name in model.names}
         self.terms: dict[Cell, Term] = {}
         self.made = 0
@@ -83,7 +82,7 @@ class Namer:
     def _fixed(self, cell: Cell) -> Term:
         name = cell.name
         if name is None:
-            fn = self.functions[cell.op]
+            fn = self.vocabulary.functions[cell.op]
             args = arguments(cell, self.vocabulary.nil)[: self.vocabulary.theory.functions[fn].arity]
             return make(fn, [self.term(arg) for arg in args])
         if name.origin == "fresh":

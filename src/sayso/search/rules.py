@@ -26,6 +26,18 @@ class Branch(Enum):
     COUNT_EXPONENTS = "decide whether a variable is a power"
     SOLVE = "pick one of several solutions of an equation"
 
+    # Sums.
+    UNMASK = "take a term out of a sum, by deriving the other factors"
+    FACTOR_ALONE = "learn one factor of a sum alone"
+    CANCEL = "make two factors of a sum equal"
+    ADD_SUM = "add a sum that is found, for one of its factors"
+    SHIFT_VARIABLE = "give a variable of a sum the value that makes the sum known"
+
+    # Rules that peel.
+    PEEL = "apply a rule whose result is a new term"
+    ADD_LAYER = "give a variable one more layer to peel"
+    BUILD_FIRST = "build a term around one that is found, to apply such a rule"
+
     # The intruder derives an assertion.
     QUOTE = "match a `says` or a predicate with one that was sent"
     SIGN_AS_KEY = "sign afresh, for a speaker `pk(k)`"

@@ -1,1 +1,1 @@
-"""The equations of `use dh`: how terms unify under them, and what they add to the intruder."""
+"""Powers, sums and rules that peel: how terms unify under the equations, and what all three add to the intruder."""

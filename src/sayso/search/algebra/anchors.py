@@ -55,17 +55,6 @@ class Anchors:
                 copies = Power(learning.prospects, known).options(pattern, learning.supply.available(pattern), MANY)
                 without: list[Option] = [WithoutBase(learning, known, anchors[0], copy) for copy in copies]
                 return [WithBase(known, anchors[0]), *without]
-        return self._follow()
-
-    def _follow(self) -> list[Option] | None:
-        """A variable of a send that nothing binds was made from its anchor with exponents known before the send.
-
-        That is sure only once all that precedes the send is settled, so the earliest such need goes first.
-        """
-        chains = [need for need in self.pattern.needs if isinstance(need, Chain) and not need.done]
-        for chain in chains:
-            if not any(self.pattern.order.precedes(other.target.moment, chain.send) for other in chains):
-                return [IntoBase(chain, anchor) for anchor in self.anchors(chain.holder)[:1]]
         return None
 
     def shapes(self, compared: list[Cell], exponents: int) -> list[Option] | None:
@@ -124,6 +113,8 @@ class WithoutBase(Option):
 
 @final
 class IntoBase(Option):
+    """The exponents of a variable in a send were all known before it, so go on into its anchor."""
+
     def __init__(self, chain: Chain, anchor: Cell) -> None:
         self.chain = chain
         self.anchor = anchor
@@ -132,7 +123,9 @@ class IntoBase(Option):
         chain = self.chain
         pattern.finish(chain)
         pattern.needs.append(Near(chain.target.prospects, chain.holder, self.anchor, chain.target.moment))
-        pattern.needs.append(Chain(chain.target, self.anchor, chain.send))
+        pattern.needs.append(Chain(chain.target, self.anchor, chain.send, None))
+        if chain.beside is not None:
+            pattern.unmask(chain.beside, chain.target.moment, chain.send)
         return True
 
     def rules(self, pattern: Pattern) -> list[Branch]:

@@ -9,9 +9,21 @@ from __future__ import annotations
 from typing import Final, final
 
 from sayso.search.rules import Branch
-from sayso.search.state.cells import ANY_VALUE, EXP, VAR, Cell, is_flexible, raised, same, split, value
+from sayso.search.state.cells import (
+    ANY_VALUE,
+    EXP,
+    VAR,
+    Cell,
+    contains,
+    head,
+    is_flexible,
+    may_grow,
+    raised,
+    same,
+    split,
+)
 from sayso.search.state.order import Node
-from sayso.search.state.pattern import GiveUp, Need, Option, Pattern
+from sayso.search.state.pattern import Differ, GiveUp, Need, Option, Pattern
 from sayso.search.terms.intruder import Unknown
 from sayso.search.terms.positions import memo
 from sayso.search.terms.prospects import Prospects
@@ -27,10 +39,10 @@ class Side:
     def __init__(self, term: Cell) -> None:
         self.term = term
         self.layers: list[Cell] = []
-        term = value(term)
+        term = head(term)
         while term.op == EXP:
             self.layers.append(term)
-            term = value(term.left)
+            term = head(term.left)
         self.base = term
 
     def without(self, index: int) -> Cell:
@@ -46,12 +58,16 @@ class Near(Need):
         self.other = other
         self.moment = moment
         self.steps = 0
+        self.sums: list[Cell] = []
+        """Bases that are sums, and have been decided not to be powers."""
 
-    def become(self, pattern: Pattern, one: Cell, other: Cell) -> None:
+    def become(self, pattern: Pattern, one: Cell, other: Cell) -> Near:
         following = Near(self.prospects, one, other, self.moment)
         following.steps = self.steps + 1
         pattern.finish(self)
+        following.sums = self.sums
         pattern.needs.append(following)
+        return following
 
     def sides(self) -> tuple[Side, Side]:
         """The two terms without the exponents that they share."""
@@ -68,6 +84,13 @@ class Near(Need):
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         one, other = self.sides()
+        for base in (one.base, other.base):
+            if not is_flexible(base) and may_grow(base) and not contains(self.sums, base):
+                return (
+                    [Decide(self, base, False), Decide(self, base, True)]
+                    if self.steps <= _MOST_STEPS
+                    else [GiveUp(_LIMIT)]
+                )
         is_open = is_flexible(one.base) or is_flexible(other.base)
         if not is_open and not pattern.bindings.unifiable(one.base, other.base):
             return []
@@ -99,6 +122,25 @@ class Near(Need):
         if self.prospects.may_learn(pattern, layer.right):
             options.append(Strip(self, side, index, opposite))
         return options
+
+
+@final
+class Decide(Option):
+    """A base that is a sum is a power after all, or it is not."""
+
+    def __init__(self, need: Near, base: Cell, is_power: bool) -> None:
+        self.need = need
+        self.base = base
+        self.is_power = is_power
+
+    def apply(self, pattern: Pattern) -> bool:
+        vocabulary = pattern.vocabulary
+        following = self.need.become(pattern, self.need.one, self.need.other)
+        if self.is_power:
+            return pattern.bindings.unify(self.base, raised(vocabulary.unknown(), [vocabulary.unknown()]))
+        following.sums = [*following.sums, self.base]
+        pattern.constraints.append(Differ(raised(vocabulary.wildcard(None), [vocabulary.wildcard(None)]), self.base))
+        return True
 
 
 @final

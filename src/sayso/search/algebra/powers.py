@@ -41,13 +41,14 @@ class Power(Target):
         return options
 
     def may_be_at(self, pattern: Pattern, position: Position) -> bool:
-        return self.prospects.may_be_near(pattern, position.term, self.term)
+        return self.prospects.may_be_near(pattern, position.term, self.term) and self.may_unmask(pattern, position)
 
     def commit(self, pattern: Pattern, way: object) -> None:
         pattern.explain(self.known, way)
         pattern.constraints += [Unknown(self.prospects.intruder, [each], self.known) for each in self.exponents]
 
-    def arrive(self, pattern: Pattern, position: Position, send: Step | None) -> bool:
+    def arrive(self, pattern: Pattern, position: Position, send: Step | None, is_inner: bool) -> bool:
+        self.unmask(pattern, position, send)
         intruder = self.prospects.intruder
         # If all the exponents written here came off, the position of the base would serve.
         pattern.constraints.append(Unknown(intruder, written_exponents(position.term), self.known))

@@ -15,15 +15,15 @@ from sayso.search.assertions.statements import Atom, Statement
 from sayso.search.interrupts import breathe
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Certificate, Supply
-from sayso.search.state.cells import EXP, NAME, VAR, Cell, contains, same, value
+from sayso.search.state.cells import EXP, NAME, VAR, XOR, Cell, contains, same, value
 from sayso.search.state.order import Node
 from sayso.search.state.pattern import Differ, Need, Option, Pattern
 from sayso.search.terms.intruder import Intruder
 
 
 def _can_be_transparent(term: Cell) -> bool:
-    """Equal powers need not have equal arguments, so the logic never looks inside one."""
-    return term.public and term.op != EXP
+    """Equal powers or sums need not have equal arguments, so the logic never looks inside one."""
+    return term.public and term.op != EXP and term.op != XOR
 
 
 @final

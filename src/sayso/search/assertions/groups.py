@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.assertions.statements import Statement
-from sayso.search.state.cells import NAME, PAIR, REST, VAR, Cell, same, value
+from sayso.search.state.cells import NAME, PAIR, REST, VAR, Cell, head, same
 
 
 @final
@@ -45,7 +45,7 @@ class Groups:
         return term.op == PAIR or term.op == REST
 
     def of(self, cell: Cell) -> Group:
-        cell = value(cell)
+        cell = head(cell)
         if cell.taint == 0:
             return self._of_ground(cell).find()
         group = self.hidden.get(cell)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.rules import Branch
-from sayso.search.state.cells import PAIR, SYNTAX, Cell, components, compound, contains, is_unsorted, same
+from sayso.search.state.cells import PAIR, SYNTAX, XOR, Cell, components, compound, contains, is_unsorted, same
 from sayso.search.state.pattern import Differ, Need, Option, Pattern
 
 
@@ -18,6 +18,10 @@ def _items(event: Cell, claim: Cell) -> tuple[list[Cell], list[Cell]] | None:
     if event.right is not claim.right:
         return None
     return components(event.left, []), components(claim.left, [])
+
+
+def _count(item: Cell, items: list[Cell]) -> int:
+    return len([other for other in items if same(item, other)])
 
 
 @final
@@ -37,8 +41,8 @@ class Unsignalled(Need):
             if len(signalled) == len(claimed) and all(contains(claimed, item) for item in signalled):
                 # The signal stays a match unless a variable that the two hold unequally often becomes a pair.
                 for item in claimed:
-                    may_be_pair = is_unsorted(item) and not contains(self.single, item)
-                    if may_be_pair and claimed.count(item) != signalled.count(item):
+                    may_be_pair = (is_unsorted(item) or item.op == XOR) and not contains(self.single, item)
+                    if may_be_pair and _count(item, claimed) != _count(item, signalled):
                         return [Decide(self, item, True), Decide(self, item, False)]
                 return []
         return None

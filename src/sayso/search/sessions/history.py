@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.model.terms import Var
-from sayso.search.state.cells import NAME, Cell, components, contains, leaves, resolved
+from sayso.search.state.cells import NAME, Cell, components, contains, is_unsorted, leaves, resolved
 from sayso.search.state.vocabulary import Scope
 from sayso.search.terms.intruder import Intruder
 from sayso.search.terms.positions import Position
@@ -50,12 +50,15 @@ class History:
     def news(self, terms: list[Cell], intruder: Intruder) -> list[Position]:
         """What has been received or sent in the clear is no news elsewhere, and nor is anything inside it."""
         old, clear = _clear(self.has_received() + self.sent), _clear(terms)
+        has_sums = intruder.vocabulary.theory.has_sums
         found: list[Position] = []
         for outer in clear:
             if not contains(old, outer):
                 positions = intruder.destructors.positions(outer)
-                inner = {position.term for position in positions[1:]}
-                stale = {cell for cell in inner if contains(old, cell) or contains(clear, cell)}
+                inner = {position.term for position in positions if position.term is not outer}
+                # A variable in a sum is taken off only if it is known before the send, so until then it counts.
+                alongside = [cell for cell in clear if not (has_sums and is_unsorted(cell))]
+                stale = {cell for cell in inner if contains(old, cell) or contains(alongside, cell)}
                 for position in positions:
                     public = position.term.op <= NAME and intruder.vocabulary.is_public(position.term)
                     if not public and position.term not in stale and stale.isdisjoint(position.through):

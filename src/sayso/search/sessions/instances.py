@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import final
 
 from sayso.model import protocol
-from sayso.model.formulas import Eq, Formula, Member, Part, Pred, public_terms
+from sayso.model.formulas import Eq, Formula, Member, Part, Pred, in_order, public_terms
 from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Loss, Model, Recv, Role, Send, Transaction
 from sayso.model.terms import Term, Var, distinct_subterms, hides, split_power, variables
 from sayso.model.variables import step_variables
@@ -21,7 +21,6 @@ from sayso.search.assertions.statements import Reader
 from sayso.search.sessions.history import History
 from sayso.search.sessions.losses import Exposure
 from sayso.search.sessions.supply import Access, Instance, Source, Supply
-from sayso.search.state.bindings import Bindings
 from sayso.search.state.cells import EQUATION, Cell, leaves, resolved
 from sayso.search.state.pattern import Constraint, Differ, Session, Step
 from sayso.search.state.vocabulary import Scope, Vocabulary
@@ -49,7 +48,7 @@ class Builder:
         self.vocabulary = vocabulary
         self.intruder = intruder
         self.supply = supply
-        self.bindings = Bindings(vocabulary.members)
+        self.bindings = vocabulary.bindings()
         self.instance = Instance(Session(-1, -1, [], None))
         self.history = History()
         self.losses: dict[tuple[int, int], list[Loss]] = {}
@@ -171,7 +170,9 @@ class Builder:
 
     def _make_fresh(self, var: Var, role: Role, session: Session) -> None:
         if var in role.fresh and var not in self.history.scope:
-            self.history.scope[var] = self.vocabulary.fresh(var, session.role, session.slot)
+            cell = self.history.scope[var] = self.vocabulary.fresh(var, session.role, session.slot)
+            # Two variables that cancel can hold a name before it is sent. Only SPDL and losses give one away.
+            cell.exposed = not (self.model.theory.has_sums and (self.model.language == "spdl" or bool(self.losses)))
 
     def _declare(self, step: Step, role: Role, written: protocol.Step) -> None:
         history, session = self.history, step.session
@@ -295,6 +296,10 @@ class Builder:
     def _compare(self, step: Step, test: Assert | Deny) -> bool:
         formula = test.formula
         if isinstance(formula, Member):
+            if isinstance(test, Deny) and self.model.theory.has_sums:  # See `Bindings.avoid`.
+                names = in_order(formula.members)
+                step.constraints += [Differ(self.vocabulary.constant(n), self._cell(formula.term)) for n in names]
+                return True
             members = self.vocabulary.list_mask(formula.members)
             return self.bindings.narrow(self._cell(formula.term), members if isinstance(test, Assert) else ~members)
         if not isinstance(formula, Eq):

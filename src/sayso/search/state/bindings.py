@@ -6,10 +6,11 @@ yes where the answer is no, and a pattern is no run until each of its postponed 
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from sayso.search.algebra.equations import Case, cases
 from sayso.search.state.cells import (
+    COMPOUND,
     EQUATION,
     EXP,
     HIDDEN,
@@ -17,12 +18,17 @@ from sayso.search.state.cells import (
     NAME,
     POWER,
     VAR,
+    XOR,
     Cell,
     compound,
+    head,
     leaves,
     occurs,
     value,
 )
+
+_DEEPEST: Final = 30
+"""An equation that turns up this far down in solving another is postponed."""
 
 
 @final
@@ -36,7 +42,10 @@ class Postponed:
 
 @final
 class Bindings:
-    def __init__(self, members: dict[int, Cell]) -> None:
+    def __init__(self, members: dict[int, Cell], zero: Cell | None) -> None:
+        self.zero = zero
+        """None unless the model has sums."""
+        self.depth = 0
         self.members = members
         """The constant that each list member's bit stands for."""
         self.top = Cell(VAR, 0)
@@ -63,6 +72,8 @@ class Bindings:
                 return self._bind(a, b)
             if b.op == VAR:
                 return self._bind(b, a)
+            if a.op == XOR or b.op == XOR:
+                return self._solve_sum(a, b)
             if a.op != b.op or a.op == NAME:
                 return False
             if a.op == EXP and (value(a.left).mask | value(b.left).mask) & POWER:
@@ -82,18 +93,25 @@ class Bindings:
         return result
 
     def open_equations(self) -> list[Postponed]:
-        return [each for each in self.postponed if each.equation.ref is not None and each.solved.ref is None]
+        self._forget_undone()
+        return [each for each in self.postponed if each.solved.ref is None]
+
+    def _forget_undone(self) -> None:
+        while self.postponed and self.postponed[-1].equation.ref is None:
+            self.postponed.pop()
 
     def cases(self, a: Cell, b: Cell) -> list[Case]:
         """The ways to solve an equation that do not fail at once."""
-        return self._viable(cases(a, b))
+        return self._viable(cases(a, b, self.zero))
 
     def raise_flag(self, flag: Cell) -> None:
         self._set(flag, flag)
 
     def narrow(self, cell: Cell, mask: int) -> bool:
         """Confine a term to the values in `mask`."""
-        cell = value(cell)
+        cell = head(cell)
+        if cell.op == XOR:
+            return mask & COMPOUND != 0 or self.unify(self._holder(mask), cell)
         common = cell.mask & mask
         if common != 0 and common != cell.mask:
             self._set(cell, self._holder(common))
@@ -114,7 +132,10 @@ class Bindings:
         return result
 
     def avoid(self, pattern: Cell, term: Cell) -> bool:
-        """Fail if the term is always an instance of the pattern. If that hangs on one variable's sort, narrow it."""
+        """Fail if the term is always an instance of the pattern. If that hangs on one variable's sort, narrow it.
+
+        A variable that admits sums is never narrowed, since a sum can turn out to be a name of any sort.
+        """
         mark, detours = self.top, self.detours
         if not self.unify(pattern, term):
             self.undo(mark)
@@ -131,19 +152,29 @@ class Bindings:
             bound = bound.below
         held = value(decisive)
         self.undo(mark)
-        if count == 1 and held.wild:
+        if count == 1 and held.wild and (self.zero is None or decisive.mask & COMPOUND == 0):
             return self.narrow(decisive, ~held.mask)
         return count > 0
 
+    def _solve_sum(self, a: Cell, b: Cell) -> bool:
+        """No sum holds a hidden or a bound variable, so neither does a term that is equal to one."""
+        one = None if a.taint & LOCAL else self._grounded(a)
+        other = None if b.taint & LOCAL else self._grounded(b)
+        return one is not None and other is not None and self._solve(one, other)
+
     def _solve(self, a: Cell, b: Cell) -> bool:
         self.detours += 1
-        found = cases(a, b)
-        if len(found) > 1:
-            found = self._viable(found)
-        if len(found) <= 1:
-            return bool(found) and self.unify_all(found[0])
-        while self.postponed and self.postponed[-1].equation.ref is None:
-            self.postponed.pop()
+        if self.depth < _DEEPEST:
+            self.depth += 1
+            try:
+                found = cases(a, b, self.zero)
+                if len(found) > 1:
+                    found = self._viable(found)
+                if len(found) <= 1:
+                    return bool(found) and self.unify_all(found[0])
+            finally:
+                self.depth -= 1
+        self._forget_undone()
         self.postponed.append(Postponed(a, b))
         self.raise_flag(self.postponed[-1].equation)
         return True
@@ -179,7 +210,7 @@ class Bindings:
             return all(cell.ref is None for cell in frozen)
         self.raise_flag(waiting[0].solved)
         mark = self.top
-        for case in cases(waiting[0].equation.left, waiting[0].equation.right):
+        for case in cases(waiting[0].equation.left, waiting[0].equation.right, self.zero):
             if self.unify_all(case) and self._can_finish(frozen):
                 return True
             self.undo(mark)
@@ -195,6 +226,12 @@ class Bindings:
         return Cell(VAR, mask) if member is None else member
 
     def _bind(self, variable: Cell, term: Cell) -> bool:
+        if term.op == XOR:
+            if variable.mask & COMPOUND == 0 or occurs(variable, term):
+                return self._solve_sum(variable, term)
+            self.detours += 1
+            self._set(variable, term)
+            return True
         common = variable.mask & term.mask
         if common == 0:
             return False
@@ -205,7 +242,7 @@ class Bindings:
                     return False
                 return self.unify(variable, ground)
             if occurs(variable, term):
-                return False
+                return self.zero is not None and self._solve_sum(variable, term)  # It may cancel out.
         if common == term.mask:
             self._set(variable, term)
         elif common == variable.mask:

@@ -22,7 +22,9 @@ EQUATION: Final = 5
 """No term: an equation with several solutions, which waits on the trail until the search branches on it."""
 EXP: Final = 6
 """`left` raised to one exponent. The order of nested exponents does not count."""
-FIRST_FUNCTION: Final = 7
+XOR: Final = 7
+"""`left` added to `right`, which is a sum again or else the constant `zero`. It may be equal to a term of any shape."""
+FIRST_FUNCTION: Final = 8
 
 # Bits of `mask`. Sorts and the members of lists take those from FIRST_FREE_BIT up.
 HIDDEN: Final = 1
@@ -70,7 +72,7 @@ class Cell:
 
 
 def compound(op: int, left: Cell, right: Cell, public: bool) -> Cell:
-    cell = Cell(op, POWER if op == EXP else COMPOUND)
+    cell = Cell(op, POWER if op == EXP else POWER | COMPOUND if op == XOR else COMPOUND)
     cell.left = left
     cell.right = right
     cell.taint = left.taint | right.taint
@@ -92,17 +94,74 @@ def is_unsorted(cell: Cell) -> bool:
     return cell.op == VAR and cell.mask & COMPOUND != 0
 
 
+def head(cell: Cell) -> Cell:
+    """As `value`, but a sum only if two or more of its factors are left once equal ones cancel."""
+    cell = value(cell)
+    if cell.op != XOR:
+        return cell
+    found: list[Cell] = []
+    zero = add_factors(cell, found)
+    return cell if len(found) > 1 else found[0] if found else zero
+
+
+def add_factors(whole: Cell, found: list[Cell]) -> Cell:
+    """Add the factors of a sum to the list, where equal ones cancel. Returns `zero`."""
+    zero = whole
+    while zero.op == XOR:
+        zero = zero.right
+    while whole.op == XOR:
+        term = value(whole.left)
+        if term.op == XOR:
+            add_factors(term, found)
+        elif term is not zero and not take_out(term, found):
+            found.append(term)
+        whole = whole.right
+    return zero
+
+
+def factors(whole: Cell) -> list[Cell]:
+    """Those of a sum, or of `zero`."""
+    found: list[Cell] = []
+    add_factors(whole, found)
+    return found
+
+
+def summed(terms: list[Cell], zero: Cell) -> Cell:
+    """A sum, even of one term."""
+    whole = zero
+    for term in reversed(terms):
+        whole = compound(XOR, term, whole, True)
+    return whole
+
+
+def total(terms: list[Cell], zero: Cell) -> Cell:
+    return terms[0] if len(terms) == 1 else summed(terms, zero)
+
+
+def _same_sum(whole: Cell, other: Cell) -> bool:
+    found: list[Cell] = []
+    add_factors(summed([other], add_factors(whole, found)), found)
+    return not found
+
+
+def may_grow(base: Cell) -> bool:
+    """Whether a base may turn out to be a power, by a binding or because the rest of a sum cancels."""
+    if base.op == XOR:
+        return any(is_unsorted(term) or term.op == EXP for term in factors(base))
+    return is_flexible(base)
+
+
 def is_flexible(base: Cell) -> bool:
-    """Whether the base of a power may turn out to hold further exponents."""
+    """Whether it is a variable that admits powers."""
     return base.op == VAR and base.mask & POWER != 0
 
 
 def split(cell: Cell, exponents: list[Cell]) -> Cell:
     """The base of a term. Its exponents are added to the list, outermost first."""
-    cell = value(cell)
+    cell = head(cell)
     while cell.op == EXP:
         exponents.append(cell.right)
-        cell = value(cell.left)
+        cell = head(cell.left)
     return cell
 
 
@@ -135,6 +194,8 @@ def same(a: Cell, b: Cell) -> bool:
         b = value(b)
         if a is b:
             return True
+        if a.op == XOR or b.op == XOR:
+            return _same_sum(a, b) if a.op == XOR else _same_sum(b, a)
         if a.op != b.op or a.op <= NAME:
             return False
         if a.op == EXP:
@@ -152,6 +213,11 @@ def digest(cell: Cell, epoch: int) -> int:
         return (id(cell) >> 4) & 0xFFFFFF
     if cell.epoch != epoch:
         cell.epoch = epoch
+        if cell.op == XOR:
+            terms: list[Cell] = []
+            zero = add_factors(cell, terms)
+            cell.digest = sum([digest(term, epoch) for term in terms or [zero]]) & 0xFFFFFF
+            return cell.digest
         weight = 1 if cell.op == EXP else 37  # So the order of exponents does not count.
         cell.digest = (digest(cell.left, epoch) * weight + digest(cell.right, epoch) * 11 + cell.op) & 0xFFFFFF
     return cell.digest
@@ -202,7 +268,7 @@ def renamed(pattern: Cell, copies: dict[Cell, Cell]) -> Cell:
 
 def components(cell: Cell, found: list[Cell]) -> list[Cell]:
     """Add to `found` what splitting pairs gives."""
-    cell = value(cell)
+    cell = head(cell)
     if cell.op == PAIR:
         return components(cell.right, components(cell.left, found))
     found.append(cell)

@@ -11,8 +11,7 @@ from typing import Final, final
 
 from sayso.model.terms import Var
 from sayso.search.rules import Branch
-from sayso.search.state.bindings import Bindings
-from sayso.search.state.cells import NAME, PAIR, REST, VAR, Cell, same, value
+from sayso.search.state.cells import NAME, PAIR, REST, VAR, XOR, Cell, head, same, value
 from sayso.search.state.order import Node, Order
 from sayso.search.state.vocabulary import Vocabulary
 
@@ -20,6 +19,8 @@ from sayso.search.state.vocabulary import Vocabulary
 BUILT: Final = "built"
 GIVEN: Final = "given"
 MERGED: Final = "merged"
+SUMMED: Final = "summed"
+"""The term is a sum. It may turn out equal to one of its factors, so its moment is not the first for that term."""
 
 
 class Option:
@@ -102,6 +103,9 @@ class Known(Node):
         self.digest = 0
         self.way: object = None
         """How it comes to know it; None while that is open."""
+        self.is_mask = False
+        """The term is what stands beside a factor in a sum that was found: in `send`, or at the start."""
+        self.send: Step | None = None
 
 
 @final
@@ -177,7 +181,7 @@ class Mark:
 class Pattern:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
-        self.bindings = Bindings(vocabulary.members)
+        self.bindings = vocabulary.bindings()
         self.order = Order()
         self.sessions: list[Session] = []
         self.steps: list[Step] = []
@@ -232,20 +236,27 @@ class Pattern:
 
     def learn(self, term: Cell, before: Node) -> bool:
         """Require that the intruder knows the term before a moment."""
-        term = value(term)
+        term = head(term)
         while term.op == PAIR or term.op == REST:
             if not self.learn(term.left, before):
                 return False
-            term = value(term.right)
+            term = head(term.right)
         if self._is_public(term, self.tick()):
             return True
         for known in self.known:
-            if same(known.term, term):
+            if same(known.term, term) and (term.op == XOR or value(known.term).op != XOR):
                 return self.order.add(known, before)
         known = Known(term)
         self.known.append(known)
         self.order.link(known, before)
         return True
+
+    def unmask(self, mask: Cell, before: Node, send: Step | None) -> None:
+        """Require that the intruder can take the rest of a sum off one of its factors."""
+        known = Known(mask)
+        known.is_mask, known.send = True, send
+        self.known.append(known)
+        self.order.link(known, before)
 
     def _is_public(self, term: Cell, walk: int) -> bool:
         """Whether the term can be built from public names alone."""

@@ -10,6 +10,7 @@ from sayso.model.formulas import Formula, Member, Pred, children, in_order
 from sayso.model.protocol import Choose, Model
 from sayso.model.terms import AGENT, DISHONEST, App, Name, Term, Var
 from sayso.model.variables import step_parts
+from sayso.search.state.bindings import Bindings
 from sayso.search.state.cells import (
     ANY_VALUE,
     CORRUPT,
@@ -24,9 +25,11 @@ from sayso.search.state.cells import (
     SYNTAX,
     UNSORTED,
     VAR,
+    XOR,
     Cell,
     compound,
     raised,
+    summed,
 )
 
 Scope = dict[Term, Cell]
@@ -38,7 +41,8 @@ class Vocabulary:
     def __init__(self, model: Model) -> None:
         self.theory = model.theory
         self.ops = {name: FIRST_FUNCTION + i for i, name in enumerate(model.theory.functions)}
-        self.ops |= {terms.PAIR: PAIR, terms.EXP: EXP}
+        self.ops |= {terms.PAIR: PAIR, terms.EXP: EXP, terms.XOR: XOR}
+        self.functions = {op: name for name, op in self.ops.items()}
         self.sort_bits: dict[str | None, int] = {None: UNSORTED}
         self.members: dict[int, Cell] = {}
         self.listed = 0
@@ -55,8 +59,12 @@ class Vocabulary:
             for name in in_order(members):
                 if name not in self._constants:
                     self._list(name)
+        self.zero = self.constant(terms.ZERO)
         self.honest = HONEST | self._sorts.get(HONEST, 0)
         self.anything = ANY_VALUE
+
+    def bindings(self) -> Bindings:
+        return Bindings(self.members, self.zero if self.theory.has_sums else None)
 
     def _new_bit(self) -> int:
         self._next_bit *= 2
@@ -108,9 +116,7 @@ class Vocabulary:
 
     def fresh(self, var: Var, role: int, slot: int) -> Cell:
         """The name that the session in this slot makes. Its `index` is the slot until the run is numbered."""
-        cell = self._name(Name(var.name, var.sort, "fresh", slot), (role, var))
-        cell.exposed = True
-        return cell
+        return self._name(Name(var.name, var.sort, "fresh", slot), (role, var))
 
     def symbol(self, key: object, mask: int = 0) -> Cell:
         """A piece of syntax, which no variable can stand for."""
@@ -133,6 +139,8 @@ class Vocabulary:
     def apply(self, fn: str, args: list[Cell]) -> Cell:
         if fn == terms.EXP:
             return raised(args[0], args[1:])
+        if fn == terms.XOR:
+            return summed(args, self.zero)
         rest = args[-1] if len(args) > 1 else self.nil
         for arg in reversed(args[1:-1]):
             rest = compound(REST, arg, rest, True)

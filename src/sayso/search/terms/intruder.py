@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.model.terms import Term, items_of, variables
-from sayso.search.state.cells import NAME, Cell, components, digest, same, value
+from sayso.search.state.cells import NAME, Cell, components, digest, head, same, value
 from sayso.search.state.order import Node
 from sayso.search.state.pattern import Constraint, Pattern
 from sayso.search.state.vocabulary import Vocabulary
@@ -30,7 +30,7 @@ class Intruder:
                 for cell in components(vocabulary.patterns([item])[0], []):
                     self.initial.append(cell)
                     if not variables(item):
-                        self.wrapped += self.destructors.positions(cell)[1:]
+                        self.wrapped += [p for p in self.destructors.positions(cell) if p.term is not cell or p.peels]
 
     def starts_with(self, pattern: Pattern, term: Cell) -> bool:
         return any(initial.op == term.op and pattern.bindings.is_instance(initial, term) for initial in self.initial)
@@ -40,7 +40,7 @@ class Intruder:
 
     def starts_without(self, pattern: Pattern, term: Cell) -> bool:
         """Keep the term from being one that it starts with. False when it is too late for that."""
-        term = value(term)
+        term = head(term)
         for initial in self.initial:
             if initial.op == term.op and not pattern.bindings.avoid(initial, term):
                 return False
@@ -51,7 +51,7 @@ class Intruder:
         return self._knows(pattern, term, before, pattern.tick())
 
     def _knows(self, pattern: Pattern, term: Cell, before: Node, walk: int) -> bool:
-        term = value(term)
+        term = head(term)
         if term.passed == walk or (term.op <= NAME and pattern.vocabulary.is_public(term)):
             return True
         if (

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.algebra.powers import Power
+from sayso.search.algebra.sums import Span
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Instance, Supply
-from sayso.search.state.cells import EXP, NAME, PAIR, VAR, Cell, digest, renamed, same, value
-from sayso.search.state.pattern import BUILT, GIVEN, MERGED, Differ, Known, Option, Pattern, Step
+from sayso.search.state.cells import EXP, NAME, PAIR, VAR, XOR, Cell, digest, renamed, same, value
+from sayso.search.state.pattern import BUILT, GIVEN, MERGED, SUMMED, Differ, Known, Option, Pattern, Step
 from sayso.search.terms.intruder import Copied, Intruder
 from sayso.search.terms.positions import Position
 from sayso.search.terms.prospects import Prospects
@@ -31,7 +32,11 @@ class Learning:
             known = pattern.known[index]
             if known.way is not MERGED:
                 known.digest = digest(known.term, pattern.epoch)
-                if not self._merge(pattern, known, index) or (known.way is None and not self._simplify(pattern, known)):
+                if known.way is SUMMED or (known.way is None and value(known.term).op == XOR):
+                    self._add_up(pattern, known)
+                elif not self._merge(pattern, known, index) or (
+                    known.way is None and not self._simplify(pattern, known)
+                ):
                     return False
             index += 1
         return True
@@ -40,7 +45,7 @@ class Learning:
         """A term is first learnt at one moment and in one way."""
         for i in range(index):
             other = pattern.known[i]
-            if other.digest == known.digest and other.way is not MERGED and same(other.term, known.term):
+            if other.digest == known.digest and _is_first(other) and same(other.term, known.term):
                 if known.way is not None and other.way is not None:
                     # The way chosen for a power depends on how much of it showed, so two can be right.
                     alike, order = known.way is other.way or value(known.term).op == EXP, pattern.order
@@ -49,6 +54,17 @@ class Learning:
                 pattern.explain(merged, MERGED)
                 return pattern.order.add(kept, merged)
         return True
+
+    def _add_up(self, pattern: Pattern, known: Known) -> None:
+        if known.way is None:
+            pattern.explain(known, SUMMED)
+            span = Span(self.prospects, self.supply, [] if known.is_mask else [known.term], known)
+            span.pending, span.send, span.is_direct = (
+                known.term if known.is_mask else None,
+                known.send,
+                not known.is_mask,
+            )
+            pattern.needs.append(span)
 
     def _simplify(self, pattern: Pattern, known: Known) -> bool:
         term = value(known.term)
@@ -77,6 +93,10 @@ class Learning:
         return options
 
 
+def _is_first(known: Known) -> bool:
+    return known.way is not MERGED and known.way is not SUMMED
+
+
 @final
 class Copy(Target):
     """The term itself stands at the position."""
@@ -86,13 +106,14 @@ class Copy(Target):
         self.known = known
 
     def may_be_at(self, pattern: Pattern, position: Position) -> bool:
-        return pattern.bindings.unify(position.term, self.term)
+        return pattern.bindings.unify(position.term, self.term) and self.may_unmask(pattern, position)
 
     def commit(self, pattern: Pattern, way: object) -> None:
         pattern.explain(self.known, way)
         pattern.constraints.append(Copied(self.prospects.intruder, self.term, self.known))
 
-    def arrive(self, pattern: Pattern, position: Position, send: Step | None) -> bool:
+    def arrive(self, pattern: Pattern, position: Position, send: Step | None, is_inner: bool) -> bool:
+        self.unmask(pattern, position, send)
         return pattern.bindings.unify(position.term, self.term)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from sayso.search.state.cells import EXP, NAME, PAIR, VAR, Cell, is_flexible, split, value
+from sayso.search.state.cells import EXP, NAME, PAIR, VAR, XOR, Cell, factors, head, is_unsorted, may_grow, split
 from sayso.search.state.pattern import Pattern
 from sayso.search.terms.intruder import Intruder
 from sayso.search.terms.shapes import Shapes
@@ -30,12 +30,12 @@ class Prospects:
         given: list[Cell] = []
         kept: list[Cell] = []
         base, wanted_base = split(found, given), split(wanted, kept)
-        if not is_flexible(base):
+        if not may_grow(base):
             if len(kept) > len(given) or not all(any(bindings.unifiable(k, e) for e in given) for k in kept):
                 return False
-            if not is_flexible(wanted_base) and not bindings.unifiable(base, wanted_base):
+            if not may_grow(wanted_base) and not bindings.unifiable(base, wanted_base):
                 return False
-        if is_flexible(wanted_base):
+        if may_grow(wanted_base):
             return True
         fits = [any(bindings.unifiable(k, exponent) for k in kept) for exponent in given]
         return any(fits) and all(fit or self.may_learn(pattern, e) for fit, e in zip(fits, given, strict=True))
@@ -49,11 +49,13 @@ class Prospects:
         )
 
     def _may_learn(self, pattern: Pattern, term: Cell, walk: int) -> bool:
-        term = value(term)
+        term = head(term)
         if term.op == VAR or term.passed == walk or (term.op == NAME and term.public):
             return True
         if term.op == EXP:
             possible = self._may_raise(pattern, term, walk)
+        elif term.op == XOR:
+            possible = self._may_add_up(pattern, factors(term), walk)
         else:
             possible = (
                 (term.op != PAIR and self.shapes.may_leak(term))
@@ -63,6 +65,14 @@ class Prospects:
         if possible:
             term.passed = walk
         return possible
+
+    def _may_add_up(self, pattern: Pattern, terms: list[Cell], walk: int) -> bool:
+        return any(is_unsorted(term) for term in terms) or all(
+            self._may_learn(pattern, term, walk)
+            or self.shapes.may_leak(term)
+            or any(other is not term and pattern.bindings.unifiable(term, other) for other in terms)
+            for term in terms
+        )
 
     def _may_raise(self, pattern: Pattern, power: Cell, walk: int) -> bool:
         """The exponents that are never known must all come with one power."""

@@ -10,9 +10,9 @@ from typing import final
 
 from sayso.search.interrupts import breathe
 from sayso.search.sessions.supply import Instance
-from sayso.search.state.cells import EXP, NAME, POWER, REST, VAR, Cell, value
+from sayso.search.state.cells import EXP, NAME, PAIR, POWER, REST, VAR, XOR, Cell, value
 from sayso.search.terms.intruder import Intruder
-from sayso.search.terms.positions import memo, written_base, written_exponents
+from sayso.search.terms.positions import Position, memo, written_base, written_exponents
 
 
 def may_be(shape: Cell, term: Cell, bound: bool) -> bool:
@@ -20,6 +20,8 @@ def may_be(shape: Cell, term: Cell, bound: bool) -> bool:
     while True:
         if bound:
             term = value(term)
+        if shape.op == XOR or term.op == XOR:
+            return True
         if shape.op == VAR or term.op == VAR:
             return shape.mask & term.mask != 0
         if shape.op != term.op:
@@ -52,6 +54,11 @@ def _innermost(path: list[Cell]) -> int:
     return next((i for i, cell in enumerate(path) if cell.op > REST), 0)
 
 
+def _is_fixed(path: list[Cell]) -> bool:
+    """Whether the first term that is no pair is no power, and no sum above lets it cancel out."""
+    return path[_innermost(path)].op != EXP and all(cell.op != XOR for cell in path)
+
+
 def _path_to(leaf: Cell, cell: Cell) -> list[Cell] | None:
     """The subterms from the leaf up to the cell."""
     if cell.op <= NAME:
@@ -66,17 +73,18 @@ class Shapes:
         """The prototypes are one instance of each role that is never part of a pattern."""
         self.intruder = intruder
         self.written: list[tuple[Cell, list[Cell]]] = []
-        for cell in intruder.initial + facts:
+        for cell in intruder.initial + facts + [reducer.result for reducer in intruder.destructors.reducers]:
             self._note(cell, [], set())
         for instance in prototypes:
             for cell, heard in instance.outputs:
                 self._note(cell, heard, set())
         self._origins: dict[tuple[Cell, int], list[tuple[Cell, list[Cell]]] | None] = {}
         self.by_role = [
-            [self._given(source.position.term, source.heard) for source in instance.sources] for instance in prototypes
+            [self._given(source.position, source.heard) for source in instance.sources] for instance in prototypes
         ]
         given = [shapes for role in self.by_role for shapes in role]
-        given += [intruder.initial, [position.term for position in intruder.wrapped]]
+        self.at_start = [self._given(position, []) for position in intruder.wrapped]
+        given += [intruder.initial, *self.at_start]
         self.powers: list[Cell] | None = None
         """The shapes of all the powers that can be found. None when nothing is known about them."""
         if None not in given:
@@ -91,19 +99,23 @@ class Shapes:
     def _note(self, cell: Cell, heard: list[Cell], seen: set[Cell]) -> None:
         if cell.op > NAME and cell not in seen:
             seen.add(cell)
-            if cell.op > REST:
+            if cell.op > REST and cell.op != XOR:
                 self.written.append((cell, heard))
             self._note(cell.left, heard, seen)
             self._note(cell.right, heard, seen)
 
-    def _given(self, start: Cell, heard: list[Cell]) -> list[Cell] | None:
-        """The shapes of all that can first be learnt at a position that holds `start`."""
+    def _given(self, start: Position, heard: list[Cell]) -> list[Cell] | None:
+        """The shapes of all that can first be learnt at a position, or be a factor there."""
         found: dict[Cell, None] = {}
         seen = {(start, id(heard))}
         todo = [(start, heard)]
         while todo:
             breathe()
-            cell, heard = todo.pop()
+            at, heard = todo.pop()
+            cell = self.intruder.destructors.outline(at.term) if at.peels else at.term
+            # Inside a variable's value, the known variables of a sum may bring in any factor.
+            if cell is None or (at is not start and at.is_open and at.residue is not None):
+                return None
             if cell.op != VAR:
                 found[cell] = None
                 continue
@@ -114,10 +126,12 @@ class Shapes:
             if origins is None:
                 return None
             for origin, origin_heard in origins:
+                if origin.op == PAIR and self.intruder.vocabulary.theory.has_sums:
+                    found[origin] = None
                 for position in self.intruder.destructors.positions(origin):
-                    if (position.term, id(origin_heard)) not in seen:
-                        seen.add((position.term, id(origin_heard)))
-                        todo.append((position.term, origin_heard))
+                    if (position, id(origin_heard)) not in seen:
+                        seen.add((position, id(origin_heard)))
+                        todo.append((position, origin_heard))
         return [shape for shape in found if not (shape.op == NAME and shape.public)]
 
     def _values(self, variable: Cell, heard: list[Cell]) -> list[tuple[Cell, list[Cell]]] | None:
@@ -125,8 +139,8 @@ class Shapes:
         if self.intruder.vocabulary.is_public(variable):
             return []
         paths = [path for term in heard if (path := _path_to(variable, term)) is not None]
-        # A power need not have been written as it is received: the intruder may have changed its exponents.
-        paths = [path for path in paths if path[_innermost(path)].op != EXP]
+        # A power or a sum need not have been written as it is received: the intruder may have changed it.
+        paths = [path for path in paths if _is_fixed(path)]
         if not paths:
             return None
         path = paths[0]
@@ -136,7 +150,7 @@ class Shapes:
             for written, writer_heard in self.written:
                 if may_be(written, path[depth], False):
                     for i in range(depth, 0, -1):
-                        if written.op != VAR:
+                        if written.op != VAR and written.op != XOR:
                             written = written.left if path[i].left is path[i - 1] else written.right
                     found.append((written, writer_heard))
         return found
@@ -149,7 +163,7 @@ class Shapes:
             breathe()
             found = [[i for i, shapes in enumerate(role) if any_may_be(shapes, term, False)] for role in self.by_role]
             notes.candidates = found
-            notes.leaks = any(found) or any(may_be(position.term, term, False) for position in self.intruder.wrapped)
+            notes.leaks = any(found) or any(any_may_be(shapes, term, False) for shapes in self.at_start)
         return found
 
     def may_leak(self, term: Cell) -> bool:

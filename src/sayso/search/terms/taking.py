@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from sayso.search.algebra.peeling import Peeling, Seeker
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Instance, Source
 from sayso.search.state.cells import EXP, Cell, is_unsorted, value
@@ -18,13 +19,12 @@ MANY: Final = 1 << 60
 """More options than a list can hold, so that no need is ever passed over for having too many."""
 
 
-class Target:
+class Target(Seeker):
     """What the destructors are after, and by when. Subclasses say what it is to have found it."""
 
     def __init__(self, prospects: Prospects, term: Cell, moment: Node) -> None:
-        self.prospects = prospects
+        super().__init__(prospects, moment)
         self.term = term
-        self.moment = moment
 
     def may_be_at(self, pattern: Pattern, position: Position) -> bool:
         """False if it cannot be had at a position that is not open. May leave bindings."""
@@ -34,8 +34,23 @@ class Target:
         """Note that it is looked for in this source."""
         raise NotImplementedError
 
-    def arrive(self, pattern: Pattern, position: Position, send: Step | None) -> bool:
+    def arrive(self, pattern: Pattern, position: Position, send: Step | None, is_inner: bool) -> bool:
+        """`is_inner` says that the position is not one of those written in the send."""
         raise NotImplementedError
+
+    def besides(self, chain: Chain, position: Position) -> list[Option]:
+        """Further options at a position inside the value of a variable."""
+        return []
+
+    def rules(self) -> list[Branch]:
+        return []
+
+    def may_unmask(self, pattern: Pattern, position: Position) -> bool:
+        return position.residue is None or self.prospects.may_learn(pattern, position.residue)
+
+    def unmask(self, pattern: Pattern, position: Position, send: Step | None) -> None:
+        if position.residue is not None:
+            pattern.unmask(position.residue, self.moment, send)
 
     def add_options(self, pattern: Pattern, instances: list[Instance], options: list[Option], limit: int) -> None:
         """Add an option for each position that might give it, until there are `limit`."""
@@ -69,33 +84,52 @@ class Target:
         bindings = pattern.bindings
         mark = bindings.top
         fits = (
-            (position.is_open or self.may_be_at(pattern, position))
+            (position.is_open or position.peels or self.may_be_at(pattern, position))
             and bindings.unify_all(position.equations)
             and all(self.prospects.may_learn(pattern, key) for key in position.keys)
-            and (not position.is_open or self._may_hold(pattern, value(position.term)))
+            and all(self.prospects.may_learn(pattern, mask) for mask in position.masks)
+            and (not position.is_open or self._may_hold(pattern, value(position.term), position.residue))
+            and (not position.peels or self._may_peel(pattern, position.term))
         )
         bindings.undo(mark)
         return fits
 
-    def _may_hold(self, pattern: Pattern, holder: Cell) -> bool:
+    def _may_hold(self, pattern: Pattern, holder: Cell, beside: Cell | None) -> bool:
         if is_unsorted(holder):
             return True
-        return any(self.may_take(pattern, inner) for inner in self.prospects.intruder.destructors.positions(holder))
+        # Positions that give a variable its shape can go on for ever, so only the need looks beyond them.
+        positions = self.prospects.intruder.destructors.within(holder, beside)
+        return any((inner.is_open and bool(inner.equations)) or self.may_take(pattern, inner) for inner in positions)
 
-    def descend(self, pattern: Pattern, position: Position, send: Step | None) -> bool:
-        """Get it at a position of a send, or of what the intruder starts with."""
+    def _may_peel(self, pattern: Pattern, holder: Cell) -> bool:
+        outline = self.prospects.intruder.destructors.outline(holder)
+        return outline is None or self.may_be_at(pattern, Position(outline))
+
+    def approach(self, pattern: Pattern, position: Position, send: Step | None) -> bool:
+        """Ask for all that it takes to get to a position of a send, or of what the intruder starts with."""
         if not pattern.bindings.unify_all(position.equations):
             return False
-        intruder = self.prospects.intruder
         pattern.constraints += position.exceptions
         if send is not None:
             for opened in position.through:
-                pattern.constraints.append(News(intruder, opened, send))
-        if send is not None and position.is_open:
-            pattern.constraints.append(News(intruder, position.term, send))
-            pattern.needs.append(Chain(self, position.term, send))
-        elif not self.arrive(pattern, position, send):
+                pattern.constraints.append(News(self.prospects.intruder, opened, send))
+        for mask in position.masks:
+            pattern.unmask(mask, self.moment, send)
+        return True
+
+    def descend(self, pattern: Pattern, position: Position, send: Step | None, is_inner: bool) -> bool:
+        if not self.approach(pattern, position, send):
             return False
+        if position.peels:
+            pattern.needs.append(Peeling(self, position.term, send))
+        elif send is not None and position.is_open:
+            pattern.constraints.append(News(self.prospects.intruder, position.term, send))
+            pattern.needs.append(Chain(self, position.term, send, position.residue))
+        elif position.is_open or not self.arrive(pattern, position, send, is_inner):
+            return False  # In what the intruder starts with, only a value of its own can be left open.
+        return self.unlock(pattern, position)
+
+    def unlock(self, pattern: Pattern, position: Position) -> bool:
         return all(pattern.learn(key, self.moment) for key in position.keys)
 
 
@@ -107,10 +141,10 @@ class Unwrap(Option):
 
     def apply(self, pattern: Pattern) -> bool:
         self.target.commit(pattern, self.position)
-        return self.target.descend(pattern, self.position, None)
+        return self.target.descend(pattern, self.position, None, False)
 
     def rules(self, pattern: Pattern) -> list[Branch]:
-        return [Branch.UNWRAP, *_rules_at(self.position)]
+        return [Branch.UNWRAP, *_rules_at(self.position), *self.target.rules()]
 
 
 @final
@@ -127,30 +161,36 @@ class Take(Option):
             position is not None
             and pattern.take(step)
             and pattern.order.add(step, target.moment)
-            and target.descend(pattern, position, step)
+            and target.descend(pattern, position, step, False)
         )
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         session = Branch.OLD_SESSION if self.source.step.session.start.taken else Branch.NEW_SESSION
-        return [session if self.source.loss is None else Branch.LOSS, *_rules_at(self.source.position)]
+        origin = session if self.source.loss is None else Branch.LOSS
+        return [origin, *_rules_at(self.source.position), *self.target.rules()]
 
 
 @final
 class Chain(Need):
     """The target lies somewhere in the value of an unsorted variable of a send."""
 
-    def __init__(self, target: Target, holder: Cell, send: Step) -> None:
+    def __init__(self, target: Target, holder: Cell, send: Step, beside: Cell | None) -> None:
         super().__init__()
         self.target = target
         self.holder = holder
         self.send = send
+        self.beside = beside
+        """The rest of the sum, if the variable stands in one."""
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         holder = value(self.holder)
         if is_unsorted(holder):
             return None
-        positions = self.target.prospects.intruder.destructors.positions(holder)
-        return [Follow(self, position) for position in positions if self.target.may_take(pattern, position)]
+        options: list[Option] = []
+        for position in self.target.prospects.intruder.destructors.within(holder, self.beside):
+            if self.target.may_take(pattern, position):
+                options += [Follow(self, position), *self.target.besides(self, position)]
+        return options
 
     def is_met_by_waiting(self) -> bool:
         """A variable that nothing binds was filled by the intruder, which learns nothing by getting it back."""
@@ -165,7 +205,7 @@ class Follow(Option):
 
     def apply(self, pattern: Pattern) -> bool:
         pattern.finish(self.chain)
-        return self.chain.target.descend(pattern, self.position, self.chain.send)
+        return self.chain.target.descend(pattern, self.position, self.chain.send, True)
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         inside = value(self.chain.holder) is not self.position.term
@@ -174,6 +214,8 @@ class Follow(Option):
 
 def _rules_at(position: Position) -> list[Branch]:
     used = [Branch.SHAPE_KEY] if position.equations else []
+    if position.masks or position.residue is not None:
+        used.append(Branch.UNMASK)
     if any(opened.op == EXP for opened in position.through):
         used.append(Branch.OPEN_POWER)
     return [*used, Branch.FROM_POWER] if position.term.op == EXP else used
