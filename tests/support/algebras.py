@@ -84,6 +84,15 @@ class Algebra:
         values = {var: self.rng.choice(atoms) for var in variables(major)}
         return substitute(shape, values | {_M: core} | {_K: K} if self.rng.random() < 0.7 else values | {_M: core})
 
+    def layered(self, core, atoms):
+        """The core in a layer that a rule may peel off or, without rules, with a summand."""
+        if not self.rules:
+            return total([core, self.rng.choice(atoms)])
+        major = self.rng.choice(self.rules).major
+        layers = [part for part in subterms(major) if isinstance(part, App) and _M in variables(part)]
+        values = {var: self.rng.choice(atoms) for var in variables(major)}
+        return substitute(self.rng.choice([*layers[1:], layers[-1]]), values | {_M: core})
+
     def offer(self, intruder):
         """A term that the intruder can derive. It prefers what it got last."""
         rng, known = self.rng, list(intruder.known)
@@ -92,10 +101,7 @@ class Algebra:
         if self.sums and rng.random() < 0.6:
             term = total([term, *rng.choices(pool, k=rng.choice((1, 1, 2, 3)))]) if rng.random() < 0.95 else ZERO
         for _ in range(rng.choice((0, 1, 1, 2, 3)) * bool(self.rules)):
-            major = rng.choice(self.rules).major
-            layers = [part for part in subterms(major) if isinstance(part, App) and _M in variables(part)]
-            values = {var: rng.choice((PUBLIC, PUBLIC, *OWN, *pool[-4:])) for var in variables(major)}
-            layered = substitute(rng.choice([*layers[1:], layers[-1]]), values | {_M: term})
+            layered = self.layered(term, (PUBLIC, PUBLIC, *OWN, *pool[-4:]))
             term = layered if intruder.derives(layered) else term
         if rng.random() < 0.15:
             other = rng.choice(pool)

@@ -27,9 +27,9 @@ def planted_peels(seed):
 
 
 def _planted(algebra):
-    """Of a few runs, the one whose goal needs the most sessions and whose roles can justify their steps."""
+    """Of a few runs, the one whose goal is the hardest and whose roles can justify their steps."""
     while True:
-        for run in sorted((_Run(algebra) for _ in range(4)), key=lambda run: -run.needed):
+        for run in sorted((_Run(algebra) for _ in range(4)), key=lambda run: -run.hardness):
             if is_justified(text := run.text()):
                 return text, len(run.sessions)
 
@@ -40,12 +40,12 @@ class _Run:
         start = [algebra.term([*SECRETS, PUBLIC]) for _ in range(self.rng.choice((0, 1, 1, 2)))]
         self.start = [term for term in start if isinstance(term, App)]
         self.intruder, self.rows, self.sessions = Adder(algebra.rules, self.start), set(), []
-        self.authors = [_Session(self) for _ in range(self.rng.choice((1, 2, 2, 3)))]
-        while sum(len(author.steps) for author in self.authors) < 2 + 2 * len(self.authors):
+        self.authors = [_Session(self) for _ in range(self.rng.choice((1, 2, 2, 3, 3, 4)))]
+        while sum(len(author.steps) for author in self.authors) < 3 + 2 * len(self.authors):
             self.rng.choice(self.authors).try_step()
         while len(self.sessions) < _SESSIONS and self.rng.random() < 0.6:
             _Session(self).repeat(self.rng.choice(self.authors).steps)
-        self.needed = self.authors[0].end()
+        self.hardness = self.authors[0].end()
 
     def text(self):
         known = "".join(f"intruder knows {self.algebra.text(term)}\n" for term in self.start)
@@ -177,7 +177,7 @@ class _Session:
         return total([*added, *words]) if all(words) else None
 
     def end(self):
-        """Add the goal, and say how many sessions it seems to need."""
+        """Add the goal, and say how hard it is: by the sessions that it seems to need, and by its use of the rules."""
         run, rng = self.run, self.rng
         lost = [rng.choice((*SECRETS, _X, *self.received()))] * (rng.random() < 0.12)
         given = [substitute(term, self.values) for term in lost]
@@ -190,11 +190,13 @@ class _Session:
         leaks = [term for term in (*run.intruder.known, *(self.offer() for _ in range(12))) if size(term) < 10]
         leaks = [(term, self.worded(term, rng.random() < 0.4)) for term in leaks if not at_first.derives(term)]
         leaks = [(term, word) for term, word in leaks if word]
+        plain = Adder((), [*run.start, *given, *(term for each in run.sessions for term in each.told)])
+        peeled = [(term, word) for term, word in leaks if not plain.derives(term)]
         if not leaks:
             self.steps.append(("end", (), ()))
             return 0
-        choices = [rng.sample(leaks, min(len(leaks), rng.choice((1, 2, 2, 3)))) for _ in range(6)]
+        choices = [rng.sample(leaks, min(len(leaks), rng.choice((1, 2, 2, 3)))) + peeled[-2:] for _ in range(6)]
         scores = [sum(not all(other.derives(term) for term, _ in each) for other in partial) for each in choices]
-        secret = tuple_of([word for _, word in choices[scores.index(max(scores))]])
+        secret = tuple_of([*dict.fromkeys(word for _, word in choices[scores.index(max(scores))])])
         self.steps.append(("lose" if lost else "secret", (secret, *lost), ()))
-        return 1 + max(scores)
+        return 1 + max(scores) + 2 * bool(peeled)

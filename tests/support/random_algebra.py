@@ -7,7 +7,7 @@ from support.differential import is_justified
 from support.random_assertions import weighted
 from support.summing import PUBLIC
 
-from sayso.model.terms import Var, substitute, total, variables
+from sayso.model.terms import Name, Var, substitute, total, variables
 
 _HOLE, _X = Var("hole"), Var("x")
 
@@ -30,6 +30,7 @@ class _Writer:
         self.algebra, self.rng = algebra, algebra.rng
         self.names = self.rng.sample(SECRETS[:3], 2)
         self.use = weighted(self.rng, {"known": 6, "key": 2, "row": 2, "event": 2, "certified": 1, "equal": 2.5})
+        self.use = "layers" if self.rng.random() < (0.3 if algebra.rules else 0.08) else self.use
         self.shapes = [self.shape() for _ in range(self.rng.choice((1, 2)))]
 
     def shape(self):
@@ -72,12 +73,45 @@ class _Writer:
 
     def draft(self):
         rng = self.rng
+        if self.use == "layers":
+            return self.layers()
         roles = [self.helper() for _ in range(rng.choice((1, 1, 2)))]
         roles[-1] += self.support()
         roles.append(f"{self.send()} " * (rng.random() < 0.6) + self.judge())
         logic = "logic extended\n" * (self.use == "certified" and rng.random() < 0.5)
         texts = (f"role R{number}(A) {{ fresh x {steps} }}\n" for number, steps in enumerate(roles))
         return self.algebra.head() + logic + "".join(texts)
+
+    def layers(self):
+        """One answer of a helper has to serve for several demands."""
+        rng, algebra = self.rng, self.algebra
+        shape = rng.choice(self.shapes)
+        if algebra.rules:
+            result = rng.choice(algebra.rules).result
+            keyed = substitute(result, dict.fromkeys(variables(result), SECRETS[3]) | {Var("m"): _HOLE})
+            shape = keyed if keyed != _HOLE and rng.random() < 0.8 else shape
+
+        def around(core, layers=(0, 0, 0, 1)):
+            for _ in range(rng.choice(layers)):
+                core = algebra.layered(core, [PUBLIC, PUBLIC, Name("0"), *self.names[:1]])
+            return algebra.text(substitute(shape, {_HOLE: core}))
+
+        answer, (y, z) = around(Var("u")), map(Var, "yz")
+        once, late = (
+            "deny p(0) insert p(0) " * (rng.random() < 0.7),
+            f" send {self.names[0].text}" * (rng.random() < 0.3),
+        )
+        goals = [
+            f"var y, z recv y, z recv {around(y)}, {around(z)} deny y = z unreachable g1",
+            f"var y, z recv y recv {around(y)} send x recv z recv {around(z)} deny y = z secret g1: {around(_X)}",
+            f"var y recv y recv {around(y)} deny p((y, 1)) insert p((y, 1)) require unique g1: e(0)",
+            f"var y recv y recv {around(y)}, {around(y, (1, 2))} secret g1: {around(PUBLIC)}",
+            f"send x secret g1: ({around(_X, (0, 1))}, {around(_X, (1, 2))})",
+            f"send {algebra.text(algebra.layered(_X, [PUBLIC, *self.names]))} secret g1: {around(_X)}",
+            f"secret g1: ({', '.join(around(PUBLIC, (0, 1, 2)) for _ in 'abc')})",
+        ]
+        helper = f"var u recv u {once}event e(0) " + f"knows {answer} " * ("pry(" in answer) + f"send {answer}{late}"
+        return f"{algebra.head()}role R0(A) {{ {helper} }}\nrole R1(A) {{ fresh x {rng.choice(goals)} }}\n"
 
     def helper(self):
         take, two = self.receive("u"), self.rng.choice(("u, v", "xor(u, v)" if self.algebra.sums else "u, v"))
