@@ -39,7 +39,7 @@ def _no_algebra(model: Model, imitation: Imitation) -> Diagnostic:
 
 
 def _hint(model: Model, imitation: Imitation) -> str:
-    advice = f"pass `--xor {imitation.function}` to read it as exclusive or"
+    advice = f"add `--xor {imitation.function}` to read it as exclusive or"
     if imitation.algebra == "dh" and model.language == "spdl":
         advice = "write the protocol as a .sayso model with `use dh`, whose exponents commute"
     if model.language == "sayso":

@@ -17,7 +17,7 @@ from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, public_terms, signing_key
 from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Send
 from sayso.model.show import show
-from sayso.model.terms import App, Bound, Name, Var
+from sayso.model.terms import XOR, App, Bound, Name, Var, subterms
 
 MOST_CASES: Final = 1024
 """How many cases of its lists are tried for one part of one step."""
@@ -127,12 +127,19 @@ def _describe(gap: _Gap, part: Part) -> str:
     return f"`{missing}` does not follow from what it knows" + (f" when {case}" if case else "")
 
 
+def _is_in_open_sum(var: Var, row: Pred) -> bool:
+    parts = (part for arg in row.args for part in subterms(arg))
+    return any(isinstance(part, App) and part.fn == XOR and part.hides and var in subterms(part) for part in parts)
+
+
 def _advice(gap: _Gap, demand: _Demand) -> str:
     if gap.gave_up:
         return "state the very lists that the values were chosen from or checked against, or use shorter lists"
     if agent := false_public_key(demand.part):
         return "; ".join(no_abbreviation(agent))
     match gap.missing:
+        case Var(name) as var if demand.lookup is not None and _is_in_open_sum(var, demand.lookup):
+            return f"a sum with a `_` in it does not tell the value of `{name}`; write `_` for the whole sum"
         case Var(name) if demand.lookup is not None:
             return (
                 f"an earlier `recv` fixes `{name}` where the role cannot read it, so this lookup cannot supply it; "

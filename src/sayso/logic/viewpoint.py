@@ -73,7 +73,8 @@ class Viewpoint:
     def context(self) -> Context:
         if self._context is None:
             actor = substitute(self.role.params[0], self.values)
-            self._context = Context(Knowledge(self._theory, lambda term: _starts_with(actor, term)), self._logic)
+            knowledge = Knowledge(self._theory, lambda term: _starts_with(actor, term), actor)
+            self._context = Context(knowledge, self._logic)
             for index in range(len(self._held)):
                 self._learn(index)
         return self._context

@@ -136,7 +136,7 @@ class Vocabulary:
     def clash(self, name: Node) -> ModelError:
         """The error for declaring again a name that is declared outside the roles."""
         first = self.declared[name.text][1]
-        if first.text == name.text:
+        if first.text == name.text and first.text not in {each.word for each in self.algebras.values()}:
             return self.problems.twice(name, first)
         message = f"`{name.text}` is already declared by `use {first.text}` on line {self.problems.span(first).line}"
         return self.problems.error(name, message, "remove this declaration to use that one, or rename this")
