@@ -10,6 +10,8 @@ from sayso.model.terms import App, Name, Term, Var, distinct_subterms, match, su
 from sayso.model.theory import Theory
 
 FILLER: Final = Name("own_value", None, "intruder", 1)
+MOST_LAYERS: Final = 2
+"""How many layers the intruder puts around a value, where values may have to differ. Elsewhere it puts one."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 
@@ -25,6 +25,7 @@ from sayso.model.terms import (
 )
 from sayso.reference.deduction import Deduction
 from sayso.reference.matching import Values, matches
+from sayso.reference.peels import MOST_LAYERS
 from sayso.reference.power_values import PowerValues
 from sayso.reference.powers import is_power
 from sayso.reference.shapes import Shapes
@@ -43,6 +44,8 @@ class Guesser:
     tick: Callable[[], None]
     shares: tuple[Term, ...] = ()
     """The static shares of the agents that a session or a declaration names."""
+    options: dict[Hashable, list[Term]] = field(default_factory=dict)
+    """What `SumValues` has worked out."""
 
     def derivable(
         self, terms: Sequence[Term], values: Values, waiting: tuple[Term, ...] = (), around: tuple[Var, ...] = ()
@@ -110,19 +113,36 @@ class Guesser:
                     yield from self.any_values(wanted, {**values, var: value}, around)
 
     def _candidates(self, var: Var, values: Values, around: tuple[Var, ...]) -> Iterator[Term]:
-        group = self.shapes().group(var)
+        group, peels = self.shapes().group(var), self.deduction.theory.peels
         for member in group.members:
-            yield self._spare(var, member.sort)
+            yield self._spare(Var(f"{around[0].name}.{var.name}") if around and peels else var, member.sort)
         if self.accomplice is None:
             theirs = {self._spare(member, sort) for member in group.members for sort in {m.sort for m in group.members}}
-            yield from (term for value in values.values() for term in subterms(value) if term in theirs)
-        for shape in group.shapes:
+            endings = tuple(f".{member.name}" for member in group.members) if peels else ()
+            for term in (term for value in values.values() for term in subterms(value)):
+                if term in theirs or (isinstance(term, Name) and term.text.endswith(endings)):
+                    yield term
+        for shape in self._unlike(group.shapes, values, (*around, var)):
             if fits(shape, var.sort):
                 yield from self.instances(shape, values, (*around, var))
         if self.deduction.theory.has_powers:
             yield from PowerValues(self, values, around).for_base(var)
         if self.deduction.theory.has_sums:
             yield from SumValues(self, values, around).for_factor(var, self._spare(var, None))
+
+    def _unlike(self, shapes: list[Term], values: Values, around: tuple[Var, ...]) -> Iterable[Term]:
+        """Layers go into each other in any order, so of shapes with variables from the same groups one is enough."""
+        if not self.deduction.theory.peels:
+            return shapes
+        kinds: dict[Hashable, Term] = {}
+        for shape in shapes:
+            unset = variables(term := substitute(shape, values))
+            groups = [self.shapes().group(var).members for var in unset]
+            nested = any(sum(var in members for var in around) > MOST_LAYERS for members in groups)
+            if not nested and all(var not in around for var in unset):
+                outline = substitute(term, {var: Var(str(number), var.sort) for number, var in enumerate(unset)})
+                kinds.setdefault((outline, *(members[0] for members in groups)), shape)
+        return kinds.values()
 
     def instances(self, shape: Term, values: Values, around: tuple[Var, ...]) -> Iterator[Term]:
         """The shape's value or, while it has none, its instances that are derivable or may be part of a sum."""

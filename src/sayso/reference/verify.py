@@ -32,6 +32,7 @@ from sayso.reference.derive import Knowledge
 from sayso.reference.filling import filled
 from sayso.reference.goals import State, has_claimed, is_broken, kept_links
 from sayso.reference.losses import lost
+from sayso.reference.peels import MOST_LAYERS
 from sayso.reference.power_values import static_shares
 from sayso.reference.sessions import Cast, Casting, undeclared
 from sayso.reference.shapes import Shapes
@@ -85,7 +86,8 @@ class _Interleavings:
         start = start.given([term for session in cast.sessions for term in lost(session.losses, 0, {})])
         self._start = State((0,) * len(cast.sessions), {}, model.facts, start)
         self._seen: set[Hashable] = set()
-        self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts()), 2 if cast.tells_apart else 1))
+        layers = MOST_LAYERS if cast.tells_apart else 1
+        self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts()), layers))
         dishonest = next((name for name in model.names if name.origin == "dishonest"), undeclared("dishonest", 1))
         self._accomplice = None if cast.tells_apart else dishonest
         self._shares = static_shares(model, (agent for session in cast.sessions for agent in session.agents))
