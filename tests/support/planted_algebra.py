@@ -158,9 +158,9 @@ class _Session:
         self.values[var] = total([term, substitute(mask, self.values)])
         return total([var, mask])
 
-    def worded(self, term, with_variables=True):
-        """One of the ways for the role to write a value, or None."""
-        usable = self.received() * with_variables
+    def worded(self, term, levels=3):
+        """One of the ways for the role to write a value, or None. It uses its variables in so many levels."""
+        usable = self.received() * (levels > 0)
         if (same := [var for var in usable if self.values[var] == term]) and self.rng.random() < 0.8:
             return self.rng.choice(same)
         added = [var for var in usable if self.algebra.sums and self.rng.random() < 0.4]
@@ -168,7 +168,7 @@ class _Session:
         words = []
         for factor in factors(total([term, *(self.values[var] for var in added)])):
             if isinstance(factor, App):
-                args = [self.worded(arg, with_variables and self.rng.random() < 0.9) for arg in factor.args]
+                args = [self.worded(arg, levels - 1) for arg in factor.args]
                 words.append(make(factor.fn, args) if all(args) else None)
             else:
                 words.append(
@@ -188,7 +188,7 @@ class _Session:
 
         at_first, partial = knowing([]), [knowing(s for s in run.sessions if s is not one) for one in run.sessions[1:]]
         leaks = [term for term in (*run.intruder.known, *(self.offer() for _ in range(12))) if size(term) < 10]
-        leaks = [(term, self.worded(term, rng.random() < 0.4)) for term in leaks if not at_first.derives(term)]
+        leaks = [(term, self.worded(term, rng.choice((0, 0, 2)))) for term in leaks if not at_first.derives(term)]
         leaks = [(term, word) for term, word in leaks if word]
         plain = Adder((), [*run.start, *given, *(term for each in run.sessions for term in each.told)])
         peeled = [(term, word) for term, word in leaks if not plain.derives(term)]
