@@ -9,7 +9,12 @@ from sayso.syntax.native.grammar import reserved_kinds
 
 PAGE = (Path(__file__).parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
 MODELS = {text.split()[1]: text for text in re.findall(r"```sayso\n(.*?)```", PAGE, re.DOTALL)}
-BROKEN_GOALS = {"opened_commitment": ["sealed"], "orders": ["once"], "signed_shares": ["bad_dice"]}
+BROKEN_GOALS = {
+    "reused_pad": ["privacy"],
+    "opened_commitment": ["sealed"],
+    "orders": ["once"],
+    "signed_shares": ["bad_dice"],
+}
 
 
 @pytest.mark.parametrize("name", MODELS)
