@@ -12,7 +12,9 @@ from sayso.model.terms import Eigen, Name, Term, distinct_subterms, match
 from sayso.report.naming import Namer
 from sayso.report.outline import key_of, outline
 from sayso.report.patterns import is_ground
+from sayso.report.peeling import is_peeling, tell_peeling
 from sayso.report.powers import is_lowering, is_raising, tell_power
+from sayso.report.sums import is_adding, tell_sum
 from sayso.report.wording import listing, steps
 
 _MOST_DEEDS: Final = 12
@@ -95,17 +97,22 @@ class _Account:
                 yield f"{'copies' if root.rule == 'ax' else 'derives'} {name(root)}{sources}"
 
     def _extractions(self) -> Iterator[str]:
-        """What it takes out of messages, grouped by message and keys, and the keys and powers built on the way."""
+        """What it takes out of messages, grouped by message and keys, and the keys, powers and sums made on the way."""
         keys = {key for fact in self._facts if fact.rule == "destruct" for key in fact.premises[1:]}
-        used = {premise for fact in self._facts if not _opens(fact) for premise in fact.premises}
+        used = {premise for fact in self._facts for premise in self._untold_premises(fact)}
         wanted = keys | used | set(self._roots)
         ends = keys | set(self._roots)
         ends |= {p for fact in self._facts for p in fact.premises[1 if is_raising(fact) else 0 :]}
         groups: dict[tuple[str, str], list[str]] = {}
         for fact in self._facts:
-            if fact not in wanted or self._intruder.starts_with(fact.conclusion):
+            if self._intruder.starts_with(fact.conclusion):
                 continue
-            if is_raising(fact) or is_lowering(fact):
+            if is_adding(fact) or is_peeling(fact):
+                tell = tell_sum if is_adding(fact) else tell_peeling
+                groups.setdefault((tell(fact, self._show, self._cite), ""), [])
+            elif fact not in wanted and not is_lowering(fact):
+                continue
+            elif is_raising(fact) or is_lowering(fact):
                 if fact in ends or is_lowering(fact):
                     groups.setdefault((tell_power(fact, self._show, self._intruder.starts_with), ""), [])
             elif fact.rule == "compose" and fact in keys:
@@ -114,6 +121,23 @@ class _Account:
                 groups.setdefault(self._extraction(fact), []).append(self._show(fact.conclusion))
         for (before, after), terms in groups.items():
             yield f"{before} {listing(terms)}{after}" if terms else before
+
+    def _untold_premises(self, fact: Proof) -> Sequence[Proof]:
+        """Those whose source the deed for this fact does not give."""
+        if is_adding(fact) or is_peeling(fact):
+            return [premise for premise in fact.premises if self._lies_open_in(premise) is None]
+        return () if _opens(fact) else fact.premises
+
+    def _lies_open_in(self, fact: Proof) -> int | None:
+        """The step from which the term is taken without any key."""
+        while _opens(fact) and len(fact.premises) == 1:
+            fact = fact.premises[0]
+        is_heard = fact.rule == "known" and not self._intruder.starts_with(fact.conclusion)
+        return self._intruder.seen_in(fact.conclusion) if is_heard else None
+
+    def _cite(self, fact: Proof) -> str:
+        number = self._lies_open_in(fact)
+        return self._show(fact.conclusion) + ("" if number is None else f" from step {number}")
 
     def _extraction(self, fact: Proof) -> tuple[str, str]:
         """The words before and after the terms that come out this way."""
@@ -179,15 +203,15 @@ class _Account:
                 yield f"speaks as {self._show(fact.conclusion.speaker)}, with {key} (rule say)"
 
     def _term_source(self, root: Proof, name: str) -> Iterator[str]:
-        """Nothing for a power or a term that comes out of a message, which `_extractions` tells."""
+        """Nothing for a power, a sum or a term that comes out of a message, which `_extractions` tells."""
         term = root.conclusion
         if isinstance(term, Name) and term.origin == "intruder":
             yield f"makes up {self._show(term)}"
         elif self._intruder.starts_with(term):
             yield f"knows {self._show(term)} from the start"
-        elif root.rule == "compose" and not is_raising(root):
+        elif root.rule == "compose" and not is_raising(root) and not is_adding(root):
             yield f"builds {name}"
 
 
 def _opens(fact: Proof) -> bool:
-    return fact.rule == "destruct" and not is_lowering(fact)
+    return fact.rule == "destruct" and not is_lowering(fact) and not is_peeling(fact)

@@ -11,8 +11,8 @@ from sayso.model.formulas import Part, children, free_variables, instantiate
 from sayso.model.protocol import Abbreviation, Model
 from sayso.model.runs import Run
 from sayso.model.show import show, show_all
-from sayso.model.terms import EXP, App, Name, Term, Var, power, split_power
-from sayso.report.patterns import arguments_of, is_tuple
+from sayso.model.terms import EXP, App, Name, Term, Var, factors, power, split_power
+from sayso.report.patterns import arguments_of, is_sum, is_tuple
 from sayso.report.wording import listing
 
 _LONG_IF_REPEATED: Final = 32
@@ -46,6 +46,7 @@ class Namer:
         for name, body in _local_names(model, run):
             if children(body) and name not in self._names.values() and self._names.setdefault(body, name) != name:
                 self._aliases.setdefault(body, []).append(name)
+        self._named_sums = [body for body in self._names if isinstance(body, App) and is_sum(body)]
         self._name_long_terms(ordered, uses)
         self._used.clear()
 
@@ -97,6 +98,8 @@ class Namer:
 
     def _regroup(self, part: Part) -> str | None:
         """A power with that exponent outermost which leaves a base that has a name."""
+        if isinstance(part, App) and is_sum(part):
+            return self._regroup_sum(part)
         if not (isinstance(part, App) and part.fn == EXP and len(part.args) > 2):
             return None
         base, exponents = split_power(part)
@@ -105,6 +108,14 @@ class Namer:
             if inner in self._names or self._best_define(inner):
                 return f"exp({self.show(inner)}, {self.show(exponents[index])})"
         return None
+
+    def _regroup_sum(self, whole: App) -> str | None:
+        """A sum with the name of a `let` or macro in place of the factors that make it up."""
+        inside = (named for named in self._named_sums if set(named.args) < set(factors(whole)))
+        named = max(inside, key=lambda named: len(named.args), default=None)
+        if named is None:
+            return None
+        return f"xor({self.show_all([*(factor for factor in whole.args if factor not in named.args), named])})"
 
     def _best_define(self, part: Part) -> tuple[Abbreviation, list[Term]] | None:
         """A later `define` may be made of earlier ones, so it says more."""
@@ -119,7 +130,7 @@ class Namer:
         items = {item for part in ordered for item in children(part)[: 1 if is_tuple(part) else None]}
         for part in ordered:
             if isinstance(part, App) and not part.hides and part not in self._names:
-                limit = _LONG_IF_REPEATED if uses[part] > 1 else _LONG_ANYWAY
+                limit = _LONG_IF_REPEATED if uses[part] > 1 and not is_sum(part) else _LONG_ANYWAY
                 if (part in items or not is_tuple(part)) and len(self.show(part)) > limit:
                     self._names[part] = next(names)
 

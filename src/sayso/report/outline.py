@@ -9,6 +9,7 @@ from sayso.model.formulas import Exists, Formula, Part, canonical, with_witness
 from sayso.model.proofs import Proof
 from sayso.model.terms import Eigen, Name, Term
 from sayso.report.patterns import is_ground
+from sayso.report.sums import is_adding, what_cancels
 
 
 class ProofLine(NamedTuple):
@@ -17,7 +18,7 @@ class ProofLine(NamedTuple):
     rule: str
     premises: tuple[int, ...]
     remark: str
-    """Where a line without premises comes from, or which witness is hidden or named."""
+    """Where a line without premises comes from, which witness is hidden or named, or what cancels."""
 
     @property
     def justification(self) -> str:
@@ -55,6 +56,8 @@ def proof_lines(proof: Proof, show: Callable[[Part], str], origin: Callable[[Par
     def remark(fact: Proof) -> str:
         if fact.witness is not None:
             return f"{'naming the witness' if fact.rule == 'exists-e' else 'hiding'} {show(fact.witness)}"
+        if is_adding(fact):
+            return f"a sum, in which {cancelled}" if (cancelled := what_cancels(fact, show)) else "a sum"
         if isinstance(fact.conclusion, Eigen):
             return "a named witness"
         return origin(fact.conclusion) if fact.rule in ("ax", "known") else ""

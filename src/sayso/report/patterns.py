@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import Final
+
 from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says, children
 from sayso.model.matching import Pair, matches
 from sayso.model.protocol import Abbreviation
-from sayso.model.terms import EXP, PAIR, App, Bound, Name, Term, Var, distinct_subterms, hides
+from sayso.model.terms import EXP, PAIR, XOR, App, Bound, Name, Term, Var, distinct_subterms, hides, total
+
+_MOST_FACTORS: Final = 6
+"""A longer sum has too many orders to try, and is written out."""
 
 
 def is_tuple(part: Part) -> bool:
     return isinstance(part, App) and part.fn == PAIR
+
+
+def is_sum(part: Part) -> bool:
+    return isinstance(part, App) and part.fn == XOR
 
 
 def is_ground(term: Term) -> bool:
@@ -19,7 +29,7 @@ def is_ground(term: Term) -> bool:
 def arguments_of(define: Abbreviation, part: Part) -> list[Term] | None:
     """The arguments with which the `define` expands to the part, up to the equations and bound variables' names."""
     values: dict[Var, Term] = {}
-    powers: list[Pair] = []
+    unordered: list[Pair] = []
     pending: list[tuple[Part, Part, tuple[tuple[Bound, Bound], ...]]] = [(define.body, part, ())]
     while pending:
         pattern, actual, binders = pending.pop()
@@ -31,16 +41,34 @@ def arguments_of(define: Abbreviation, part: Part) -> list[Term] | None:
         elif isinstance(pattern, Bound):
             if next((pair for pair in binders if pair[0] == pattern or pair[1] == actual), None) != (pattern, actual):
                 return None
-        elif isinstance(pattern, App) and pattern.fn == EXP and isinstance(actual, App):
-            powers.append((pattern, actual))
+        elif isinstance(pattern, App) and pattern.fn in (EXP, XOR) and isinstance(actual, App):
+            unordered.append((pattern, actual))
         elif _head(pattern) != _head(actual):
             return None
         else:
             if isinstance(pattern, Exists) and isinstance(actual, Exists):
                 binders = ((pattern.var, actual.var), *binders)
             pending += [(*pair, binders) for pair in zip(children(pattern), children(actual), strict=True)]
-    found = next(matches(powers, values), {})
+    found = next(_as_written(unordered, values), {})
     return [found[param] for param in define.params] if found.keys() == set(define.params) else None
+
+
+def _as_written(pairs: list[Pair], values: dict[Var, Term]) -> Iterator[dict[Var, Term]]:
+    """The matches in which nothing cancels. With cancelling, `xor(x, k)` would match every term there is."""
+    if not pairs:
+        yield values
+        return
+    (pattern, actual), *rest = pairs
+    if not isinstance(pattern, App) or pattern.fn == EXP:
+        for found in matches([(pattern, actual)], values):
+            yield from _as_written(rest, found)
+    elif isinstance(actual, App) and _head(pattern) == _head(actual):
+        if pattern.fn != XOR:
+            yield from _as_written([*zip(pattern.args, actual.args, strict=True), *rest], values)
+        elif len(pattern.args) <= _MOST_FACTORS:
+            *others, last = pattern.args
+            for factor in reversed(actual.args):
+                yield from _as_written([(last, factor), (total(others), total([actual, factor])), *rest], values)
 
 
 def _head(part: Part) -> object:

@@ -29,7 +29,7 @@ from sayso.report.intruder import Intruder
 from sayso.report.losses import Leak
 from sayso.report.naming import Definition
 from sayso.report.outline import ProofLine, proof_lines
-from sayso.report.patterns import is_tuple
+from sayso.report.patterns import is_sum, is_tuple
 from sayso.report.reasons import why_broken
 from sayso.report.scene import Moment, Scene
 from sayso.report.transactions import tell_transaction
@@ -174,7 +174,7 @@ class _Teller:
         return Work((f"forwards step {sent}",), forwards=True)
 
     def _misreadings(self, moment: Moment) -> str:
-        """A variable without a sort may take in several fields, or another kind of name: a type flaw shows here."""
+        """A variable without a sort may take in several fields, a sum or another kind of name, as in a type flaw."""
         session, step = moment.move.session, moment.step
         assert isinstance(step, Recv)
         before = self.scene.role(session).steps[: moment.move.step]
@@ -184,6 +184,7 @@ class _Teller:
             for var in step_variables(step)
             if var.sort is None and var not in bound and var not in step.message
             if is_tuple(value := self.scene.ground(session, var))
+            or is_sum(value)
             or (isinstance(value, Name) and value.text != var.name)
         ]
         return f"taking {listing(taken)}" if taken else ""

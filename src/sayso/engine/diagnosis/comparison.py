@@ -6,13 +6,14 @@ It serves explanations only: a variable that occurs twice may stand for two thin
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Literal, TypeAlias
 
 from sayso.model.formulas import Member, Part, Pred, children
 from sayso.model.protocol import Role
-from sayso.model.terms import EXP, PAIR, App, Bound, Name, Var, items_of, split_power
+from sayso.model.terms import EXP, PAIR, XOR, App, Bound, Name, Var, items_of, split_power
 
-Cause: TypeAlias = Literal["order", "length", "sort", "fresh", "form", "power"]
+Cause: TypeAlias = Literal["order", "length", "sort", "fresh", "form", "power", "sum"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,11 +57,15 @@ class Comparison:
         return self._known[expected, offered]
 
     def _compare(self, expected: Part, offered: Part) -> Likeness:
+        if _may_collapse(expected, self._expecting) or _may_collapse(offered, self._offering):
+            return Likeness(1 + len(set(children(expected)) & set(children(offered))))
         if isinstance(expected, Var | Bound) or isinstance(offered, Var | Bound):
             cause = self._clash(expected, offered)
             if cause is not None:
                 return Likeness(0, (Difference(expected, offered, cause),))
             return Likeness(2 if expected == offered else 1)
+        if is_sum(expected) or is_sum(offered):
+            return self._compare_sums(expected, offered)
         if _is_power(expected) or _is_power(offered):
             return self._compare_powers(expected, offered)
         ours, theirs = children(expected), children(offered)
@@ -72,6 +77,16 @@ class Comparison:
         if inside.differences and (cause := self._rearrangement(expected, offered)):
             return Likeness(inside.symbols + len(_fields(expected)), (Difference(expected, offered, cause),))
         return Likeness(2) + inside
+
+    def _compare_sums(self, expected: Part, offered: Part) -> Likeness:
+        """Nothing cancels in either, so each factor needs a partner."""
+        unequal = (Difference(expected, offered, "sum"),)
+        if not (is_sum(expected) and is_sum(offered)):
+            return Likeness(0, unequal)
+        ours, theirs = children(expected), children(offered)
+        fit = [[not self.compare(one, other).differences for other in theirs] for one in ours]
+        fits = len(ours) == len(theirs) and all(map(any, fit)) and all(map(any, zip(*fit, strict=True)))
+        return Likeness(2 + sum(map(any, fit)), () if fits else unequal)
 
     def _compare_powers(self, expected: Part, offered: Part) -> Likeness:
         """Exponents have no order, and a base that takes any term can stand for those that its side lacks."""
@@ -113,6 +128,22 @@ class Comparison:
                 return None
             unused.remove(partner)
         return "order"
+
+
+def is_sum(part: Part) -> bool:
+    return isinstance(part, App) and part.fn == XOR
+
+
+def is_open_sum(part: Part, role: Role) -> bool:
+    """Whether it is a sum that some value of a variable turns into any term."""
+    return is_sum(part) and any(_takes_any(factor, role) for factor in children(part))
+
+
+def _may_collapse(part: Part, role: Role) -> bool:
+    if not is_sum(part):
+        return False
+    within, pairs = Comparison(role, role), combinations(children(part), 2)
+    return is_open_sum(part, role) or any(not within.compare(*pair).differences for pair in pairs)
 
 
 def _is_power(part: Part) -> bool:

@@ -8,13 +8,14 @@ from itertools import islice
 from typing import Final
 
 from sayso.engine.deciding.plans import note
-from sayso.engine.diagnosis.comparison import Comparison, Difference, Likeness
+from sayso.engine.diagnosis.comparison import Comparison, Difference, Likeness, is_open_sum, is_sum
 from sayso.model.diagnostics import Diagnostic
-from sayso.model.formulas import And, Eq, Exists, Part, Pred, Says, children, free_variables
+from sayso.model.formulas import And, Eq, Exists, Part, Pred, Says, children, free_variables, terms_of
 from sayso.model.protocol import Assert, Insert, Model, Recv, Role, Send, Transaction
 from sayso.model.show import show
-from sayso.model.terms import EXP, GENERATOR, PAIR, App, Name, Var, match, power
-from sayso.model.variables import step_variables
+from sayso.model.terms import EXP, GENERATOR, PAIR, App, Name, Var, distinct_subterms, match, power
+from sayso.model.theory import Theory
+from sayso.model.variables import step_parts, step_variables
 
 _MOST_PIECES: Final = 20
 _MOST_OFFERS: Final = 2_000
@@ -59,10 +60,12 @@ def nearest_miss(model: Model, offers: list[Offer]) -> Diagnostic | None:
 
 
 def unshared_fresh_name(role: Role, index: int) -> Diagnostic | None:
-    """A receive cannot hold a fresh name that its session has kept to itself."""
+    """A receive cannot hold a fresh name that its session has kept to itself, unless it may cancel."""
     shared = {
         var for step in role.steps[:index] if isinstance(step, Send | Transaction) for var in step_variables(step)
     }
+    terms = (term for step in role.steps[: index + 1] for part in step_parts(step) for term in terms_of(part))
+    shared |= {var for term in distinct_subterms(terms, set()) if is_sum(term) for var in free_variables(term)}
     recv = role.steps[index]
     assert isinstance(recv, Recv)
     for var in (var for part in recv.message for var in free_variables(part)):
@@ -115,6 +118,8 @@ def _can_be_forged(model: Model, role: Role, part: Part) -> bool:
             return part not in role.fresh
         case Says() | Pred():
             return False
+        case App() if is_open_sum(part, role):
+            return True
         case App(fn, (base, *exponents)) if fn == EXP:
             # It may raise a share that everyone knows, or one that the role itself sends.
             hidden = [exponent for exponent in exponents if not _can_be_forged(model, role, exponent)]
@@ -134,13 +139,17 @@ def _has_sent(role: Role, part: Part) -> bool:
 
 
 def _offered(model: Model, receiver: Role) -> Iterator[tuple[int, int, Part]]:
-    """Each compound part at any depth of a send of the other roles, or of this role if no other sends anything."""
+    """Each compound part at any depth of a send of the other roles, or of this role if no other sends anything.
+
+    What a rule peels out of one counts too.
+    """
     sends = [
         (index, role, position, step)
         for index, role in enumerate(model.roles)
         for position, step in enumerate(role.steps)
         if isinstance(step, Send)
     ]
+    peeling = Theory({}, (), model.theory.peels)
     others = [send for send in sends if (send[1].protocol, send[1].name) != (receiver.protocol, receiver.name)]
     for index, _, position, send in others or sends:
         stack = list(reversed(send.message))
@@ -148,6 +157,8 @@ def _offered(model: Model, receiver: Role) -> Iterator[tuple[int, int, Part]]:
             if inner := children(part := stack.pop()):
                 yield index, position, part
                 stack.extend(reversed(inner))
+                if isinstance(part, App):
+                    stack += [result for _, result in peeling.openings(part) if part.fn != EXP]
 
 
 def _likely_cause(difference: Difference) -> str:
@@ -165,6 +176,8 @@ def _likely_cause(difference: Difference) -> str:
             return "a fresh name equals nothing but itself; a value that is received or computed needs a `var`"
         case "power":
             return "a power equals only a power with the same base and the same exponents, in any order"
+        case "sum":
+            return "a sum equals only a sum of the same terms, in any order, once those that come twice have cancelled"
         case "form":
             return "terms are equal only when they are written alike: no function undoes or cancels another"
 
