@@ -24,6 +24,8 @@ VERDICTS = {
         "responder_kci": HOLDS,
     },
     "echo.sayso": {"message": 2},
+    "ecash.sayso": {"unspent": HOLDS, "backed": HOLDS, "paid_once": 3},
+    "foo_blind.sayso": {"vote": HOLDS, "blinding": HOLDS, "approved": HOLDS, "honest_ballot": 2},
     "foo.sayso": {"vote": HOLDS, "link": HOLDS, "honest_ballot": 2},
     "helios.sayso": {"vote": 3, "seed": HOLDS, "as_cast": HOLDS},
     "helios_weeded.sayso": {"vote": HOLDS, "seed": HOLDS, "as_cast": HOLDS},
@@ -53,6 +55,7 @@ VERDICTS = {
         "responder_secrecy": HOLDS,
         "responder_agreement": HOLDS,
     },
+    "needham_schroeder_xor.sayso": {"initiator_secrecy": HOLDS, "responder_secrecy": 2, "responder_agreement": 2},
     "noise_ik.sayso": {
         "early_secrecy": HOLDS,
         "early_forward": 1,
@@ -62,6 +65,8 @@ VERDICTS = {
         "early_kci": 1,
         "data_kci": HOLDS,
     },
+    "rfid.sayso": {"tag_key": HOLDS, "genuine": HOLDS, "answered": 2},
+    "three_pass.spdl": {"threepass,A,Secret_a1": 2},
     "tls13.sayso": {"server_agrees": HOLDS, "forward": HOLDS, "lost_exponent": 2, "anonymous_client": 1},
     "two_elections.sayso": {"vote": 1, "ballot_key": HOLDS},
     "x3dh.sayso": {
@@ -74,7 +79,12 @@ VERDICTS = {
     },
 }
 
+OPTIONS = {"three_pass.spdl": {"xor": ["XOR"]}}
+
 REPAIRS = {
+    "ecash.sayso": {"face(serial) = serial": "face(serial) = hash(serial)"},
+    "needham_schroeder_xor.sayso": {"(xor(na, B), nb)": "(hash(na, B), nb)"},
+    "rfid.sayso": {"= hash(xor(c, r), k)": "= hash(c, r, k)"},
     "auction.sayso": {"recv price": "recv sign(price, sk(auctioneer))"},
     "echo.sayso": {
         "(pk(A), aenc(m, pk(B)))": "aenc((pk(A), m), pk(B))",
@@ -93,6 +103,10 @@ MISTAKES = [
     ("credential.sayso", "holder_secret", {"send sign(hash(s), sk(H))": "send sign(hash(s), sk(H)), s"}),
     ("credential.sayso", "unlinked", {"= hash(s, S, n)": "= hash(hash(s), S, n)"}),
     ("credential.sayso", "present", {"hash(s, S, n)": "hash(s, n)"}),
+    ("ecash.sayso", "unspent", {"send senc(blind(": "send b, senc(blind("}),
+    ("ecash.sayso", "backed", {"    event debited(bank)\n": "    event debited(C)\n"}),
+    ("foo_blind.sayso", "vote", {"send sign(ballot, sk(authority))": "send sign(ballot, sk(authority)), r"}),
+    ("rfid.sayso", "tag_key", {"= hash(xor(c, r), k)": "= xor(c, r, k)"}),
     ("foo.sayso", "vote", {"send ballot, cast(ballot)": "send ballot, cast(ballot), p"}),
     ("foo.sayso", "link", {"senc(v, q)": "senc(v, p)"}),
     ("helios_weeded.sayso", "vote", {"delete yet_to_vote(V)\n": "\n"}),
@@ -140,15 +154,26 @@ def test_every_example_is_tested_and_listed():
 @pytest.mark.parametrize("name", VERDICTS)
 def test_an_example_gives_its_command_and_has_no_warnings(name):
     assert f"sayso verify examples/{name}\n" in (EXAMPLES / name).read_text(encoding="utf-8")
-    assert sayso.lint(EXAMPLES / name) == ()
-    report = sayso.verify(EXAMPLES / name)
+    assert sayso.lint(EXAMPLES / name, **OPTIONS.get(name, {})) == ()
+    report = sayso.verify(EXAMPLES / name, **OPTIONS.get(name, {}))
     assert [*report.warnings, *(note for goal in report.goals for note in goal.notes)] == []
 
 
 @pytest.mark.parametrize("options", [{}, {"sessions": 10}, {"logic": "extended"}], ids=str)
 @pytest.mark.parametrize("name", VERDICTS)
 def test_verdicts_and_attack_sizes_are_as_described(name, options):
-    assert verdicts(EXAMPLES / name, **options) == VERDICTS[name]
+    assert verdicts(EXAMPLES / name, **options, **OPTIONS.get(name, {})) == VERDICTS[name]
+
+
+def test_three_passes_hold_without_the_flag_and_the_note_names_it():
+    (goal,) = sayso.verify(EXAMPLES / "three_pass.spdl").goals
+    assert goal.verdict in ("safe", "proved")
+    assert ["--xor XOR" in note.hint for note in goal.notes] == [True]
+
+
+def test_a_sort_on_the_nonce_hides_the_attack_by_a_sum(tmp_path):
+    name = "needham_schroeder_xor.sayso"
+    assert set(verdicts(edited(tmp_path, name, {"    var na\n": "    var na: nonce\n"})).values()) == {HOLDS}
 
 
 def test_lowes_repair_is_proved_for_any_number_of_sessions():
@@ -172,6 +197,8 @@ def test_a_goal_that_holds_falls_when_the_protocol_is_spoilt(tmp_path, name, lab
         ("auction.sayso", "losing_bid", r"bid = 20.*receives 30"),
         ("naxos.sayso", "strong_forward", r"claims strong_forward.*gets sk\(\w+\), by the loss `later sk"),
         ("noise_ik.sayso", "early_kci", r"gets (sk\(\w+\)), by the loss `sk\(B\)`.*raises .* to \1"),
+        ("ecash.sayso", "paid_once", r"takes \S+ off sign\(blind\("),
+        ("needham_schroeder_xor.sayso", "responder_secrecy", r"taking xor\(.*\) as na"),
         ("echo.sayso", "message", r"receives \(pk\(Eve\), .*sends aenc\(m#\d, pk\(Eve\)\)"),
         ("foo.sayso", "honest_ballot", r"sends approved\(mallory, "),
         ("helios.sayso", "vote", r"sends sign\((b#\d), .*receives sign\(\1, sk\(mallory\)\).*sends contains\(\1, "),

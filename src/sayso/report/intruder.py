@@ -14,7 +14,7 @@ from sayso.report.outline import key_of, outline
 from sayso.report.patterns import is_ground
 from sayso.report.peeling import is_peeling, tell_peeling
 from sayso.report.powers import is_lowering, is_raising, tell_power
-from sayso.report.sums import is_adding, tell_sum
+from sayso.report.sums import tell_sum
 from sayso.report.wording import listing, steps
 
 _MOST_DEEDS: Final = 12
@@ -107,8 +107,8 @@ class _Account:
         for fact in self._facts:
             if self._intruder.starts_with(fact.conclusion):
                 continue
-            if is_adding(fact) or is_peeling(fact):
-                tell = tell_sum if is_adding(fact) else tell_peeling
+            if fact.adds or is_peeling(fact):
+                tell = tell_sum if fact.adds else tell_peeling
                 groups.setdefault((tell(fact, self._show, self._cite), ""), [])
             elif fact not in wanted and not is_lowering(fact):
                 continue
@@ -124,7 +124,7 @@ class _Account:
 
     def _untold_premises(self, fact: Proof) -> Sequence[Proof]:
         """Those whose source the deed for this fact does not give."""
-        if is_adding(fact) or is_peeling(fact):
+        if fact.adds or is_peeling(fact):
             return [premise for premise in fact.premises if self._lies_open_in(premise) is None]
         return () if _opens(fact) else fact.premises
 
@@ -209,7 +209,7 @@ class _Account:
             yield f"makes up {self._show(term)}"
         elif self._intruder.starts_with(term):
             yield f"knows {self._show(term)} from the start"
-        elif root.rule == "compose" and not is_raising(root) and not is_adding(root):
+        elif root.rule == "compose" and not is_raising(root) and not root.adds:
             yield f"builds {name}"
 
 

@@ -9,7 +9,7 @@ from sayso.model.formulas import Exists, Formula, Part, canonical, with_witness
 from sayso.model.proofs import Proof
 from sayso.model.terms import Eigen, Name, Term
 from sayso.report.patterns import is_ground
-from sayso.report.sums import is_adding, what_cancels
+from sayso.report.sums import what_cancels
 
 
 class ProofLine(NamedTuple):
@@ -56,7 +56,7 @@ def proof_lines(proof: Proof, show: Callable[[Part], str], origin: Callable[[Par
     def remark(fact: Proof) -> str:
         if fact.witness is not None:
             return f"{'naming the witness' if fact.rule == 'exists-e' else 'hiding'} {show(fact.witness)}"
-        if is_adding(fact):
+        if fact.adds:
             return f"a sum, in which {cancelled}" if (cancelled := what_cancels(fact, show)) else "a sum"
         if isinstance(fact.conclusion, Eigen):
             return "a named witness"

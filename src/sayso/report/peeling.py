@@ -8,7 +8,6 @@ from sayso.model.formulas import Part
 from sayso.model.proofs import Proof
 from sayso.model.terms import App, distinct_subterms
 from sayso.report.powers import is_lowering, is_raising
-from sayso.report.sums import is_adding
 from sayso.report.wording import listing
 
 
@@ -31,10 +30,10 @@ def tell_peeling(fact: Proof, show: Callable[[Part], str], cite: Callable[[Proof
 
 
 def _is_built(fact: Proof) -> bool:
-    return fact.rule == "compose" and not is_adding(fact) and not is_raising(fact)
+    return fact.rule == "compose" and not fact.adds and not is_raising(fact)
 
 
 def _comes_out_whole(fact: Proof) -> bool:
     major = fact.premises[0].conclusion
     assert isinstance(major, App)
-    return fact.conclusion in major.args or fact.conclusion in distinct_subterms(major.args, set())
+    return fact.conclusion in major.args or fact.conclusion in set(distinct_subterms(major.args, set()))

@@ -7,12 +7,11 @@ from collections.abc import Callable
 from sayso.model.formulas import Part
 from sayso.model.proofs import Proof
 from sayso.model.terms import EXP, App
-from sayso.report.sums import is_adding
 from sayso.report.wording import listing
 
 
 def is_raising(fact: Proof) -> bool:
-    return fact.rule == "compose" and _is_power(fact.conclusion) and not is_adding(fact)
+    return fact.rule == "compose" and _is_power(fact.conclusion) and not fact.adds
 
 
 def is_lowering(fact: Proof) -> bool:

@@ -7,13 +7,8 @@ from collections.abc import Callable
 
 from sayso.model.formulas import Part
 from sayso.model.proofs import Proof
-from sayso.model.terms import Term, factors, total
+from sayso.model.terms import Term, factors
 from sayso.report.wording import listing
-
-
-def is_adding(fact: Proof) -> bool:
-    """The conclusion does not show it, as a sum can collapse into a term of any shape."""
-    return fact.rule == "compose" and len(fact.premises) > 1 and total(_summands(fact)) == fact.conclusion
 
 
 def tell_sum(fact: Proof, show: Callable[[Part], str], cite: Callable[[Proof], str]) -> str:
