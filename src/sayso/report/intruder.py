@@ -125,18 +125,18 @@ class _Account:
     def _untold_premises(self, fact: Proof) -> Sequence[Proof]:
         """Those whose source the deed for this fact does not give."""
         if fact.adds or is_peeling(fact):
-            return [premise for premise in fact.premises if self._lies_open_in(premise) is None]
+            return [premise for premise in fact.premises if self._step_of(premise, keyless=True) is None]
         return () if _opens(fact) else fact.premises
 
-    def _lies_open_in(self, fact: Proof) -> int | None:
-        """The step from which the term is taken without any key."""
-        while _opens(fact) and len(fact.premises) == 1:
+    def _step_of(self, fact: Proof, *, keyless: bool = False) -> int | None:
+        """The step out of whose message the term is taken."""
+        while _opens(fact) and not (keyless and fact.premises[1:]):
             fact = fact.premises[0]
         is_heard = fact.rule == "known" and not self._intruder.starts_with(fact.conclusion)
         return self._intruder.seen_in(fact.conclusion) if is_heard else None
 
     def _cite(self, fact: Proof) -> str:
-        number = self._lies_open_in(fact)
+        number = self._step_of(fact)
         return self._show(fact.conclusion) + ("" if number is None else f" from step {number}")
 
     def _extraction(self, fact: Proof) -> tuple[str, str]:

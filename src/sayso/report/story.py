@@ -184,7 +184,7 @@ class _Teller:
             for var in step_variables(step)
             if var.sort is None and var not in bound and var not in step.message
             if is_tuple(value := self.scene.ground(session, var))
-            or is_sum(value)
+            or (is_sum(value) and self._intruder.sent_in(moment.parts) is None)
             or (isinstance(value, Name) and value.text != var.name)
         ]
         return f"taking {listing(taken)}" if taken else ""
