@@ -20,6 +20,7 @@ from sayso.model.terms import (
     distinct_subterms,
     factors,
     fits,
+    make,
     match,
     substitute,
     total,
@@ -27,6 +28,7 @@ from sayso.model.terms import (
 )
 from sayso.model.wildcards import Wildcard, fill_wildcards
 from sayso.reference.powers import Equations, alignments, is_unsorted
+from sayso.reference.sums import is_sum
 
 Values: TypeAlias = dict[Var, Term]
 Guess: TypeAlias = Callable[[Var, Values], Iterable[Term]]
@@ -99,3 +101,15 @@ def _cancel(sums: list[Term], values: Values, guess: Guess) -> Iterator[Values]:
     for value in dict.fromkeys([*guess(var, values), any_name(var.sort), *inside]):
         if fits(value, var.sort):
             yield from _solve([], rest, values | {var: value}, guess)
+    # In `xor(X, hash(xor(X, Y)))` it is the inner sum that is free, and `Y` follows from it.
+    inner = next((term for term in distinct_subterms(unsettled, set()) if is_sum(term) and variables(term)), None)
+    if inner is not None and not absorbed:
+        for value in dict.fromkeys([ZERO, *inside]):
+            simpler: Equations = [(_replaced(first, inner, value), ZERO), *rest[:-1]]
+            yield from _solve([], [*simpler, (inner, value)], dict(values), guess)
+
+
+def _replaced(term: Term, old: Term, new: Term) -> Term:
+    if term == old:
+        return new
+    return make(term.fn, [_replaced(arg, old, new) for arg in term.args]) if isinstance(term, App) else term
