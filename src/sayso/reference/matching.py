@@ -95,6 +95,10 @@ def _cancel(sums: list[Term], values: Values, guess: Guess) -> Iterator[Values]:
     part = min(unsettled, key=is_unsorted)
     for factor in factors(ground):
         yield from _solve([(part, factor)], rest, dict(values), guess)
+    for other in unsettled:
+        if isinstance(part, App) and isinstance(other, App) and part != other and part.fn == other.fn != EXP:
+            equal = [*map(total, zip(part.args, other.args, strict=True)), total([first, part, other])]
+            yield from _cancel([*equal, *others], values, guess)
     var = variables(part)[0]
     absorbed = not others and any(is_unsorted(p) and p not in variables(total([first, p])) for p in unsettled)
     inside = [] if absorbed else [term for term in distinct_subterms(sums, set()) if not variables(term)]
