@@ -6,6 +6,8 @@ from support.differential import read_model, smallest
 from sayso.search.rules import Branch
 from sayso.search.searcher import Searcher
 
+BLIND = "function blind/2 rule blind(m, b), b -> m rule sign(blind(m, b), k), b -> sign(m, k) "
+
 NEEDS = {
     Branch.COMPOSE: (1, "role R(A) { fresh n send n recv hash(n) unreachable g }"),
     Branch.INITIAL: (
@@ -56,6 +58,20 @@ NEEDS = {
             deny a = b
             unreachable s
         }""",
+    ),
+    Branch.UNMASK: (1, "use xor role R(A) { fresh n, k send xor((n, A), k), k secret s: n }"),
+    Branch.FACTOR_ALONE: (1, "use xor role R(A) { fresh n, k send n, k secret s: xor(n, k) }"),
+    Branch.CANCEL: (1, "use xor role R(A) { fresh k var x recv x secret s: xor(hash(x, k), hash(A, k)) }"),
+    Branch.ADD_SUM: (1, "use xor role R(A) { fresh m, n, k send xor(m, k), xor(n, k) secret s: xor(m, n) }"),
+    Branch.SHIFT_VARIABLE: (1, "use xor role R(A) { fresh k var x recv xor(x, k) unreachable s }"),
+    Branch.PEEL: (1, BLIND + "role R(A) { fresh n, b send sign(blind(n, b), sk(A)), b secret s: sign(n, sk(A)) }"),
+    Branch.ADD_LAYER: (
+        1,
+        BLIND + "role R(A) { var x recv x deny x = A send sign(x, sk(A)) secret s: sign(A, sk(A)) }",
+    ),
+    Branch.BUILD_FIRST: (
+        1,
+        "function box/1 rule hash(box(m)) -> hash(m) role R(A) { fresh n send box(n) secret s: hash(n) }",
     ),
     Branch.QUOTE: (1, "agent a role R(a) { send a says a = a } secret g: a says a = a"),
     Branch.SIGN_AS_KEY: (1, "role R(A) { fresh k: key send k secret g: pk(k) says A = A }"),

@@ -6,6 +6,7 @@ from typing import Final, final
 
 from sayso.search.algebra.anchors import Anchors, IntoBase
 from sayso.search.algebra.peeling import Peeling
+from sayso.search.algebra.powers import Power
 from sayso.search.algebra.sums import Span, Summand
 from sayso.search.state.cells import Cell, factors, summed, value
 from sayso.search.state.order import Node
@@ -91,7 +92,7 @@ class AsFactor(Option):
         chain, position = self.chain, Position(self.chain.holder)
         position.residue = chain.beside
         pattern.finish(chain)
-        return isinstance(chain.target, Summand) and chain.target.arrive(pattern, position, chain.send, True)
+        return not isinstance(chain.target, Power) and chain.target.arrive(pattern, position, chain.send, True)
 
 
 @final

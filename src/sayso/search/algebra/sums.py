@@ -50,12 +50,13 @@ class Span(Need):
         self.send: Step | None = None
         self.is_inner = False
         """The pending term was found inside the value of a variable."""
-        self.is_direct = False
-        """This is a term as it was asked for, so if it is no sum after all, it is asked for alone."""
+        self.is_mask = False
+        """The terms hide a factor that is opened. Otherwise one factor left on its own is known before the moment:
+        the normal derivation takes such factors first, those from the earliest sums before the others."""
 
     def successor(self, pattern: Pattern, terms: list[Cell]) -> Span:
         following = Span(self.prospects, self.supply, terms, self.moment)
-        following.used = self.used
+        following.used, following.is_mask = self.used, self.is_mask
         pattern.finish(self)
         pattern.needs.append(following)
         return following
@@ -68,10 +69,12 @@ class Span(Need):
         unknown = [term for term in terms if not self.prospects.intruder.knows(pattern, term, self.moment)]
         if len(unknown) < len(terms) or not terms:
             return [Drop(self, unknown, any(is_unsorted(term) and term not in unknown for term in terms))]
-        if len(terms) == 1 and (self.is_direct or is_unsorted(terms[0])):
+        if len(terms) == 1 and (not self.is_mask or is_unsorted(terms[0])):
             return [Alone(self, terms, terms[0])]
         if any(is_unsorted(term) for term in terms):
             return None
+        if not self.prospects.may_learn(pattern, summed(terms, self.zero)):
+            return []
         best = self._for_factor(pattern, terms, terms[0])
         for term in terms[1:]:
             if best and len(options := self._for_factor(pattern, terms, term)) < len(best):
@@ -252,6 +255,7 @@ class Summand(Target):
             pattern.needs.append(Earlier(send, used.later))
         following = Span(span.prospects, span.supply, self.others + left, span.moment)
         following.used = [each for each in span.used if each is not used] + [Used(self._whole(position), [])]
+        following.is_mask = span.is_mask
         following.pending, following.send, following.is_inner = position.residue, send, is_inner
         pattern.needs.append(following)
         return True

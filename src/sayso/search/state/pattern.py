@@ -244,7 +244,7 @@ class Pattern:
         if self._is_public(term, self.tick()):
             return True
         for known in self.known:
-            if same(known.term, term) and (term.op == XOR or value(known.term).op != XOR):
+            if same(known.term, term) and (term.op == XOR or value(known.term).op != XOR) and not known.is_mask:
                 return self.order.add(known, before)
         known = Known(term)
         self.known.append(known)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.algebra.powers import Power
-from sayso.search.algebra.sums import Span
+from sayso.search.algebra.sums import Span, Summand
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Instance, Supply
 from sayso.search.state.cells import EXP, NAME, PAIR, VAR, XOR, Cell, digest, renamed, same, value
@@ -14,7 +14,7 @@ from sayso.search.terms.intruder import Copied, Intruder
 from sayso.search.terms.positions import Position
 from sayso.search.terms.prospects import Prospects
 from sayso.search.terms.shapes import Shapes
-from sayso.search.terms.taking import Target
+from sayso.search.terms.taking import Chain, Target
 
 
 @final
@@ -31,7 +31,7 @@ class Learning:
         while index < len(pattern.known):
             known = pattern.known[index]
             if known.way is not MERGED:
-                known.digest = digest(known.term, pattern.epoch)
+                known.digest = -1 if known.is_mask else digest(known.term, pattern.epoch)
                 if known.way is SUMMED or (known.way is None and value(known.term).op == XOR):
                     self._add_up(pattern, known)
                 elif not self._merge(pattern, known, index) or (
@@ -59,11 +59,8 @@ class Learning:
         if known.way is None:
             pattern.explain(known, SUMMED)
             span = Span(self.prospects, self.supply, [] if known.is_mask else [known.term], known)
-            span.pending, span.send, span.is_direct = (
-                known.term if known.is_mask else None,
-                known.send,
-                not known.is_mask,
-            )
+            if known.is_mask:
+                span.pending, span.send, span.is_mask = known.term, known.send, True
             pattern.needs.append(span)
 
     def _simplify(self, pattern: Pattern, known: Known) -> bool:
@@ -86,8 +83,10 @@ class Learning:
         for index, initial in enumerate(self.intruder.initial):
             if initial.op == term.op and pattern.bindings.unifiable(initial, term):
                 options.append(StartWith(self.intruder, known, index))
-        if self.prospects.shapes.may_leak(term):
-            Copy(self.prospects, known).add_options(pattern, instances, options, limit)
+        if self.prospects.shapes.may_leak(term) and (
+            self.prospects.parity is None or self.prospects.may_learn(pattern, term)
+        ):
+            Copy(self.prospects, self.supply, known).add_options(pattern, instances, options, limit)
         if self.prospects.may_build(pattern, term):
             options.append(Compose(self.intruder, known))
         return options
@@ -99,10 +98,11 @@ def _is_first(known: Known) -> bool:
 
 @final
 class Copy(Target):
-    """The term itself stands at the position."""
+    """The term itself stands at the position. If that is in a sum, the sum is the first of those that add up to it."""
 
-    def __init__(self, prospects: Prospects, known: Known) -> None:
+    def __init__(self, prospects: Prospects, supply: Supply, known: Known) -> None:
         super().__init__(prospects, known.term, known)
+        self.supply = supply
         self.known = known
 
     def may_be_at(self, pattern: Pattern, position: Position) -> bool:
@@ -113,8 +113,15 @@ class Copy(Target):
         pattern.constraints.append(Copied(self.prospects.intruder, self.term, self.known))
 
     def arrive(self, pattern: Pattern, position: Position, send: Step | None, is_inner: bool) -> bool:
-        self.unmask(pattern, position, send)
+        if position.residue is not None:
+            return self._summand().arrive(pattern, position, send, is_inner)
         return pattern.bindings.unify(position.term, self.term)
+
+    def besides(self, chain: Chain, position: Position) -> list[Option]:
+        return [] if position.residue is None else self._summand().besides(chain, position)
+
+    def _summand(self) -> Summand:
+        return Summand(Span(self.prospects, self.supply, [], self.known), [], self.term)
 
 
 @final

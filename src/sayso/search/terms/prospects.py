@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import final
 
+from sayso.search.algebra.parity import Parity
 from sayso.search.state.cells import EXP, NAME, PAIR, VAR, XOR, Cell, factors, head, is_unsorted, may_grow, split
 from sayso.search.state.pattern import Pattern
 from sayso.search.terms.intruder import Intruder
-from sayso.search.terms.shapes import Shapes
+from sayso.search.terms.shapes import Shapes, any_may_be
 
 
 @final
@@ -15,6 +16,11 @@ class Prospects:
     def __init__(self, intruder: Intruder, shapes: Shapes) -> None:
         self.intruder = intruder
         self.shapes = shapes
+        self.parity: Parity | None = None
+        if shapes.sums:
+            blank = Pattern(intruder.vocabulary)
+            # No pattern makes a walk with a negative number.
+            self.parity = Parity(shapes.sums, lambda shape: self._may_stand_alone(blank, shape, -1))
 
     def may_learn(self, pattern: Pattern, term: Cell) -> bool:
         return self._may_learn(pattern, term, pattern.tick())
@@ -56,6 +62,11 @@ class Prospects:
             possible = self._may_raise(pattern, term, walk)
         elif term.op == XOR:
             possible = self._may_add_up(pattern, factors(term), walk)
+        elif self.parity is not None and term.op != PAIR:
+            classes = self.parity.classes_of(term)
+            possible = self._may_stand_alone(pattern, term, walk) or (
+                classes != 0 and (classes & (classes - 1) != 0 or self.parity.allows(classes, 0))
+            )
         else:
             possible = (
                 (term.op != PAIR and self.shapes.may_leak(term))
@@ -67,11 +78,30 @@ class Prospects:
         return possible
 
     def _may_add_up(self, pattern: Pattern, terms: list[Cell], walk: int) -> bool:
-        return any(is_unsorted(term) for term in terms) or all(
-            self._may_learn(pattern, term, walk)
-            or self.shapes.may_leak(term)
-            or any(other is not term and pattern.bindings.unifiable(term, other) for other in terms)
-            for term in terms
+        if any(is_unsorted(term) for term in terms):
+            return True
+        parity, count, unsure = self.parity, 0, 0
+        for term in terms:
+            twins = [other for other in terms if other is not term and pattern.bindings.unifiable(term, other)]
+            if not twins and not self._may_learn(pattern, term, walk) and not self.shapes.may_leak(term):
+                return False
+            if parity is not None:
+                classes = parity.classes_of(term)
+                is_sure = classes & (classes - 1) == 0 and all(parity.classes_of(twin) == classes for twin in twins)
+                if is_sure and not any(self._may_stand_alone(pattern, each, walk) for each in [term, *twins]):
+                    count ^= classes
+                else:
+                    unsure |= classes
+        return parity is None or parity.allows(count, unsure)
+
+    def _may_stand_alone(self, pattern: Pattern, term: Cell, walk: int) -> bool:
+        """Whether it might be known without adding sums."""
+        return (
+            term.op == VAR
+            or term.op == EXP
+            or (term.op == NAME and term.public)
+            or any_may_be(self.shapes.alone, term, True)
+            or self._may_build(pattern, term, walk)
         )
 
     def _may_raise(self, pattern: Pattern, power: Cell, walk: int) -> bool:

@@ -10,9 +10,22 @@ from typing import final
 
 from sayso.search.interrupts import breathe
 from sayso.search.sessions.supply import Instance
-from sayso.search.state.cells import EXP, NAME, PAIR, POWER, REST, VAR, XOR, Cell, value
+from sayso.search.state.cells import (
+    EXP,
+    NAME,
+    PAIR,
+    POWER,
+    REST,
+    VAR,
+    XOR,
+    Cell,
+    components,
+    is_unsorted,
+    summed,
+    value,
+)
 from sayso.search.terms.intruder import Intruder
-from sayso.search.terms.positions import Position, memo, written_base, written_exponents
+from sayso.search.terms.positions import Position, memo, written_base, written_exponents, written_factors
 
 
 def may_be(shape: Cell, term: Cell, bound: bool) -> bool:
@@ -79,6 +92,10 @@ class Shapes:
             for cell, heard in instance.outputs:
                 self._note(cell, heard, set())
         self._origins: dict[tuple[Cell, int], list[tuple[Cell, list[Cell]]] | None] = {}
+        self.sums: list[list[Cell]] | None = []
+        """The factors of each sum that can be found. None when nothing is known about them."""
+        self.alone: list[Cell] = list(intruder.initial)
+        """The shapes of what can be found other than as a factor."""
         self.by_role = [
             [self._given(source.position, source.heard) for source in instance.sources] for instance in prototypes
         ]
@@ -87,7 +104,9 @@ class Shapes:
         given += [intruder.initial, *self.at_start]
         self.powers: list[Cell] | None = None
         """The shapes of all the powers that can be found. None when nothing is known about them."""
-        if None not in given:
+        if None in given:
+            self.sums = None
+        else:
             self.powers = [shape for shapes in given for shape in shapes or [] if shape.op == EXP]
 
     def may_come_together(self, exponents: list[Cell]) -> bool:
@@ -116,8 +135,11 @@ class Shapes:
             # Inside a variable's value, the known variables of a sum may bring in any factor.
             if cell is None or (at is not start and at.is_open and at.residue is not None):
                 return None
+            if at.residue is not None:
+                self._note_sum(summed([cell, at.residue], self.intruder.vocabulary.zero), heard)
             if cell.op != VAR:
                 found[cell] = None
+                self.alone += [cell] if at.residue is None else []
                 continue
             key = (cell, id(heard))
             if key not in self._origins:
@@ -133,6 +155,15 @@ class Shapes:
                         seen.add((position, id(origin_heard)))
                         todo.append((position, origin_heard))
         return [shape for shape in found if not (shape.op == NAME and shape.public)]
+
+    def _note_sum(self, whole: Cell, heard: list[Cell]) -> None:
+        """What was received in the clear is known, and so changes nothing."""
+        clear = [part for term in heard for part in components(term, [])]
+        terms = [term for term in written_factors(whole, self.intruder.vocabulary.zero) if term not in clear]
+        if any(is_unsorted(term) for term in terms):
+            self.sums = None
+        elif self.sums is not None:
+            self.sums.append(terms)
 
     def _values(self, variable: Cell, heard: list[Cell]) -> list[tuple[Cell, list[Cell]]] | None:
         """Terms of other sessions that hold the variable's value, when that was not known before it was received."""
