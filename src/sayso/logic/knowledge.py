@@ -28,7 +28,6 @@ from sayso.model.terms import (
     Name,
     Term,
     Var,
-    factors,
     fits,
     hides,
     match,
@@ -63,7 +62,7 @@ class Knowledge:
         """Powers and sums found underivable since the last gain."""
         self._no_recipe: set[Term] = set()
         """The terms for which recipes have been tried since then."""
-        self._span = Span() if theory.has_sums else None
+        self._span = Span()
         self._peeler = None
         if theory.peels:
             from sayso.logic.peeler import Peeler
@@ -158,7 +157,7 @@ class Knowledge:
         if term.fn in (EXP, XOR):
             if term in self._out_of_reach:
                 return None
-            proof = self._raise(term) if term.fn == EXP else self._add_up(term)
+            proof = self._raise(term) if term.fn == EXP else self._span.build(term, self._find)
             if proof is None:
                 self._out_of_reach.add(term)
             return proof
@@ -183,19 +182,6 @@ class Knowledge:
             proof = self._proofs.get(built) or Proof("compose", built, (proof, self._proofs[exponent]))
         return proof
 
-    def _add_up(self, term: App) -> Proof | None:
-        """Build a sum from its factors or from the sums that are held, whichever takes fewer premises."""
-        assert self._span is not None
-        singly = {factor: proof for factor in term.args if (proof := self._find(factor)) is not None}
-        ways = [list(singly.values())] if len(singly) == len(term.args) else []
-        outside = [factor for factor in term.args if factor not in self._span]
-        if all(factor in singly for factor in outside):
-            summands = self._span.summands(factor for factor in term.args if factor in self._span)
-            if summands is not None:
-                ways.append(summands + [singly[factor] for factor in outside])
-        ways.sort(key=len)
-        return Proof("compose", term, tuple(ways[0])) if ways else None
-
     def _forget_failures(self) -> None:
         self._out_of_reach.clear()
         self._no_recipe.clear()
@@ -206,12 +192,12 @@ class Knowledge:
         self._forget_failures()
         self._locks.extend((proof, keys, result) for keys, result in self.theory.openings(term))
         self._locks.extend(self._waiting.pop(term, ()))
-        if self._span is not None and len(factors(term)) > 1:
+        if isinstance(term, App) and term.fn == XOR:
             self._span.add(term, proof)
 
     def _close(self) -> None:
         self._unlock()
-        while self._span is not None or self._peeler is not None:
+        while self.theory.has_sums or self._peeler is not None:
             # A sum or a recipe can give a key without giving any obstacle to it, so every lock is tried again.
             before = len(self._held)
             self._separate()
@@ -238,16 +224,11 @@ class Knowledge:
 
     def _separate(self) -> None:
         """Put each derivable factor into the span, and gain each that the span then gives alone."""
-        span = self._span
-        if span is None:
-            return
-        while found := [(f, proof) for f, alone in span.factors() if not alone and (proof := self._find(f))]:
-            for factor, proof in found:
-                span.add(factor, proof)
+        while self._span.absorb(self._find):
             self._forget_failures()
-        for factor, alone in list(span.factors()):
-            if alone and not self._has(factor):
-                self._gain(factor, Proof("compose", factor, tuple(span.summands([factor]) or ())))
+        for factor in self._span.alone():
+            if not self._has(factor):
+                self._gain(factor, self._span.sum_to(factor))
 
     def _settle(self) -> None:
         """Build around what is held, and peel. That is put off until a proof cannot do without it."""

@@ -5,32 +5,35 @@ run depends on its inside. Such terms become spare names, a different one each, 
 exactly when they were before. Checks, tables and events then come out the same.
 
 Some terms are instances only by way of a hidden witness or of a destructor's pattern. Those are found by trial.
-So are the exponents of the intruder's own that an attack can do without.
+So are the exponents, factors and layers that an attack can do without.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import count
 
 from sayso.checker import Rejection, check_attack
 from sayso.logic.prove import UnprovableError, prove_attack
+from sayso.logic.trimming import Trim, changed_run, run_values, trims
 from sayso.model.formulas import Part, terms_of
 from sayso.model.protocol import Model
 from sayso.model.question import SPARE
 from sayso.model.runs import Attack, Lose, Run
-from sayso.model.terms import EXP, App, Name, Term, distinct_subterms, make, power, split_power, substitute
+from sayso.model.terms import App, Name, Term, distinct_subterms, make, substitute
 from sayso.model.variables import step_parts
 
 
 def shrink(model: Model, attack: Attack) -> Attack:
     """A checked attack with the same sessions and steps, and no value larger than the model's text calls for."""
     small = _zapped(model, attack)
-    for exponent in _own_exponents(small.run):
-        with suppress(UnprovableError, Rejection):
-            small = _checked(model, small, _without(exponent, small.run))
+    failed: set[Trim] = set()
+    while trim := next((trim for trim in trims(model.theory, small.run) if trim not in failed), None):
+        try:
+            small = _checked(model, small, trim.apply(small.run))
+        except (UnprovableError, Rejection):
+            failed.add(trim)
     return small
 
 
@@ -91,43 +94,7 @@ class _Zapper:
                     self.shown[term] = self.spares[term] = replace(SPARE, index=next(numbers))
             return self.shown[term]
 
-        return _checked(self._model, self._attack, _changed(self._run, zap))
-
-
-def _own_exponents(run: Run) -> list[Term]:
-    """The exponents that hold no secret of a session or an agent, so that the intruder may have put them in."""
-    terms = list(distinct_subterms(_values(run), set()))
-    own: set[Term] = set()
-    for term in terms:
-        if own.issuperset(term.args) if isinstance(term, App) else isinstance(term, Name) and term.is_public:
-            own.add(term)
-    return list(dict.fromkeys(exponent for term in terms for exponent in split_power(term)[1] if exponent in own))
-
-
-def _without(exponent: Term, run: Run) -> Run:
-    """The run with the exponent taken out of every power."""
-    new: dict[Term, Term] = {}
-    for term in distinct_subterms(_values(run), set()):
-        if not isinstance(term, App):
-            new[term] = term
-        elif term.fn == EXP:
-            new[term] = power(new[term.args[0]], [new[other] for other in term.args[1:] if other != exponent])
-        else:
-            new[term] = make(term.fn, [new[arg] for arg in term.args])
-    return _changed(run, new.__getitem__)
-
-
-def _values(run: Run) -> list[Term]:
-    """What the sessions hold, and what they lose."""
-    lost = [move.term for move in run.moves if isinstance(move, Lose)]
-    return [*(value for session in run.sessions for value in session.values.values()), *lost]
-
-
-def _changed(run: Run, change: Callable[[Term], Term]) -> Run:
-    """The run with the change made to each of its `_values`."""
-    sessions = [replace(s, values={var: change(value) for var, value in s.values.items()}) for s in run.sessions]
-    moves = [replace(move, term=change(move.term)) if isinstance(move, Lose) else move for move in run.moves]
-    return replace(run, sessions=tuple(sessions), moves=tuple(moves))
+        return _checked(self._model, self._attack, changed_run(self._run, zap))
 
 
 def _instances(model: Model, label: str, run: Run) -> Iterator[Term]:
@@ -154,7 +121,7 @@ def _shared(run: Run) -> tuple[Run, Collection[Term]]:
     """
     pool: dict[Term, Term] = {}
     twins: dict[int, Term] = {}
-    stack = _values(run)
+    stack = run_values(run)
     while stack:
         term = stack.pop()
         if id(term) in twins:
@@ -165,4 +132,4 @@ def _shared(run: Run) -> tuple[Run, Collection[Term]]:
         else:
             twin = App(term.fn, tuple([twins[id(arg)] for arg in args])) if isinstance(term, App) else term
             twins[id(term)] = pool.setdefault(twin, twin)
-    return _changed(run, lambda value: twins[id(value)]), pool
+    return changed_run(run, lambda value: twins[id(value)]), pool

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 from sayso.model.proofs import Proof
-from sayso.model.terms import Term, factors
+from sayso.model.terms import App, Term, factors
 
 
 class Span:
@@ -17,9 +17,6 @@ class Span:
         """Independent, so that no part of a combination of them cancels out altogether."""
         self._rows: dict[int, tuple[int, int]] = {}
         """By a factor that no other row has: the row's factors, and the summands that add up to them."""
-
-    def __contains__(self, factor: Term) -> bool:
-        return factor in self._bits
 
     def add(self, term: Term, proof: Proof) -> None:
         for factor in factors(term):
@@ -34,14 +31,38 @@ class Span:
                 self._rows[other] = row ^ left, summands ^ used
         self._rows[pivot] = left, used
 
-    def summands(self, wanted: Iterable[Term]) -> list[Proof] | None:
-        """Proofs of terms that add up to these factors, each of which occurs in the span."""
-        left, used = self._reduced(wanted)
-        return None if left else [proof for index, proof in enumerate(self._summands) if used >> index & 1]
+    def absorb(self, find: Callable[[Term], Proof | None]) -> bool:
+        """Add each factor that has a proof and that no sum gives alone. Tells whether there was one."""
+        found = [(factor, proof) for factor in self._bits if not self._is_alone(factor) and (proof := find(factor))]
+        for factor, proof in found:
+            self.add(factor, proof)
+        return bool(found)
 
-    def factors(self) -> Iterator[tuple[Term, bool]]:
-        """Each factor that occurs, and whether some sum leaves it alone."""
-        return ((factor, bit in self._rows and self._rows[bit][0] == bit) for factor, bit in self._bits.items())
+    def alone(self) -> list[Term]:
+        """The factors that are left when all others cancel."""
+        return list(filter(self._is_alone, self._bits))
+
+    def sum_to(self, factor: Term) -> Proof:
+        """The addition that gives one of those."""
+        return Proof("compose", factor, self._chosen(self._reduced([factor])[1]))
+
+    def build(self, term: App, find: Callable[[Term], Proof | None]) -> Proof | None:
+        """A sum, from its factors or with the help of the span, whichever takes fewer premises."""
+        singly = {factor: proof for factor in term.args if (proof := find(factor))}
+        ways = [tuple(singly.values())] if len(singly) == len(term.args) else []
+        outside = [factor for factor in term.args if factor not in self._bits]
+        left, used = self._reduced(factor for factor in term.args if factor in self._bits)
+        if not left and all(factor in singly for factor in outside):
+            ways.append((*self._chosen(used), *(singly[factor] for factor in outside)))
+        ways.sort(key=len)
+        return Proof("compose", term, ways[0]) if ways else None
+
+    def _is_alone(self, factor: Term) -> bool:
+        bit = self._bits[factor]
+        return bit in self._rows and self._rows[bit][0] == bit
+
+    def _chosen(self, used: int) -> tuple[Proof, ...]:
+        return tuple([proof for index, proof in enumerate(self._summands) if used >> index & 1])
 
     def _reduced(self, wanted: Iterable[Term]) -> tuple[int, int]:
         left = used = 0
