@@ -126,10 +126,10 @@ def test_advice_on_a_plain_function_names_the_flag():
     assert "--xor XOR" in warning.hint
 
 
-@pytest.mark.parametrize("claim", ["Niagree", "Nisynch", "Commit,A,x,y"])
+@pytest.mark.parametrize("claim", ["Niagree", "Nisynch", "Commit,A,x"])
 def test_agreement_falls_when_only_a_sum_is_signed(claim):
     message = "x,y,{B,XOR(x,y)}sk(A)"
-    first = f"fresh x, y: Nonce; claim(A,Running,B,x,y); send_1(A,B,{message});"
+    first = f"fresh x, y: Nonce; claim(A,Running,B,x); send_1(A,B,{message});"
     text = protocol(HASH, A=first, B=f"var x, y: Nonce; recv_1(A,B,{message}); claim(B,{claim});")
     assert (verdicts(text, 2), verdicts(text, 2, **FLAG)) == ("holds", "attack")
 
