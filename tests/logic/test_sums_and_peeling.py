@@ -128,6 +128,12 @@ def test_rules_that_feed_each_other_come_to_an_end():
     assert not prover(theory(*FEEDING), [app("u", s)])(s)
 
 
+def test_a_rule_that_feeds_its_own_needs_comes_to_an_end():
+    prove = prover(theory(Peel(app("u", app("f", app("v", M), app("u", K))), (), (0, 0, 0), 2)), [app("v", s)])
+    assert prove(app("u", app("f", s, app("u", app("f", s, app("u", p))))))
+    assert not prove(s)
+
+
 def blindly(laws, given, goals):
     """Apply every rule in every way, over the subterms of the problem and one layer of the rules around them."""
     universe = set(distinct_subterms([*given, *goals, p, ZERO], set()))

@@ -17,7 +17,7 @@ from sayso.model.terms import App, Term, app, distinct_subterms, hides, reveal
 from sayso.model.theory import Theory
 
 _MOST_GROWTH: Final = 100
-"""How many results are kept, for one term learnt or asked for, that come of growing a term twice or more."""
+"""How many results are kept, for one term learnt or asked for, that grow out of earlier results."""
 _MOST_NESTING: Final = 6
 """How many recipes may serve the needs that are left open by one use of a rule."""
 
@@ -61,22 +61,25 @@ class Peeler:
         sources = [Recipe(term) for term in held if isinstance(term, App)] + self._recipes
         for source in sorted(sources, key=lambda source: self._depth(source.term)):
             for result in self._results(source, held):
-                if self._follows(result.term, result.needs) or not self._is_allowed(source.term, result.term):
+                if self._follows(result.term, result.needs) or not self._is_allowed(source.term, result):
                     continue
                 self.is_settled = False
                 if hides(result.term):
                     self._recipes.append(result)
                 yield result
 
-    def _is_allowed(self, source: Term, result: Term) -> bool:
-        grows = self._depth(result) > self._depth(source)
-        if source in self._grown and (grows or self._depth(result) > self._deepest):
-            if self._depth(result) > self._deepest + self._slack or not self._allowance:
+    def _is_allowed(self, source: Term, result: Recipe) -> bool:
+        depth = self._depth(result.term)
+        grows = depth > self._depth(source)
+        # An earlier result can feed this one as the term found or as a need.
+        is_fed = len(result.steps) > 1 or not self._grown.isdisjoint(distinct_subterms(result.steps[-1][1:], set()))
+        if is_fed and (grows or depth > self._deepest):
+            if depth > self._deepest + self._slack or not self._allowance:
                 self._too_deep = True
                 return False
             self._allowance -= 1
-        if grows or source in self._grown:
-            self._grown.add(result)
+        if grows or is_fed:
+            self._grown.add(result.term)
         return True
 
     def _results(self, source: Recipe, held: Sequence[Term]) -> Iterator[Recipe]:
