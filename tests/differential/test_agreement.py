@@ -58,7 +58,7 @@ def test_the_engines_agree_on_speakers_wildcards_and_added_losses(kind):
     ("kind", "seeds", "feature"),
     [
         ("powers", 40, "powers"),
-        ("exchanges", 15, "either"),
+        ("exchanges", 15, "any of these"),
         ("transports", 15, "losses"),
         ("losses", 40, "losses"),
         ("compromise", 15, "losses"),

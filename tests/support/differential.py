@@ -238,7 +238,7 @@ def needed_features(text, model, label, sessions):
             return False
 
     needed = [name for name, other in plainer.items() if lacks_attack(other)]
-    return {f"protocols whose attack needs {name}" for name in needed + ["either"] * bool(needed)}
+    return {f"protocols whose attack needs {name}" for name in needed + ["any of these"] * bool(needed)}
 
 
 def _with_free_sums(text):
