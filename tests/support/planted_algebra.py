@@ -18,29 +18,29 @@ _SESSIONS = 4
 def planted_sums(seed):
     """The text of a model, and a number of sessions that is enough to break its goal."""
     rng = random.Random(f"planted sums {seed}")
-    return _planted(Algebra(rng, sums=True, peels=rng.random() < 0.1))
+    return plant(Algebra(rng, sums=True, peels=rng.random() < 0.1))
 
 
 def planted_peels(seed):
     rng = random.Random(f"planted peels {seed}")
-    return _planted(Algebra(rng, sums=rng.random() < 0.1, peels=True))
+    return plant(Algebra(rng, sums=rng.random() < 0.1, peels=True))
 
 
-def _planted(algebra):
+def plant(algebra, authors=(1, 2, 2, 3, 3, 4)):
     """Of a few runs, the one whose goal is the hardest and whose roles can justify their steps."""
     while True:
-        for run in sorted((_Run(algebra) for _ in range(4)), key=lambda run: -run.hardness):
+        for run in sorted((_Run(algebra, authors) for _ in range(4)), key=lambda run: -run.hardness):
             if is_justified(text := run.text()):
                 return text, len(run.sessions)
 
 
 class _Run:
-    def __init__(self, algebra):
+    def __init__(self, algebra, authors):
         self.algebra, self.rng = algebra, algebra.rng
         start = [algebra.term([*SECRETS, PUBLIC]) for _ in range(self.rng.choice((0, 1, 1, 2)))]
         self.start = [term for term in start if isinstance(term, App)]
         self.intruder, self.rows, self.sessions = Adder(algebra.rules, self.start), set(), []
-        self.authors = [_Session(self) for _ in range(self.rng.choice((1, 2, 2, 3, 3, 4)))]
+        self.authors = [_Session(self) for _ in range(self.rng.choice(authors))]
         while sum(len(author.steps) for author in self.authors) < 3 + 2 * len(self.authors):
             self.rng.choice(self.authors).try_step()
         while len(self.sessions) < _SESSIONS and self.rng.random() < 0.6:

@@ -1,9 +1,11 @@
 """Random protocols with `use xor` or with rules that peel: one or two helpers, and a role with a goal."""
 
 import random
+import re
 
 from support.algebras import SECRETS, Algebra
 from support.differential import is_justified
+from support.planted_algebra import plant
 from support.random_assertions import weighted
 from support.summing import PUBLIC
 
@@ -15,12 +17,23 @@ _HOLE, _X = Var("hole"), Var("x")
 def random_sums(seed):
     """The text of a model."""
     rng = random.Random(f"sums {seed}")
-    return _Writer(Algebra(rng, sums=True, peels=rng.random() < 0.05)).model()
+    return _model(Algebra(rng, sums=True, peels=rng.random() < 0.05))
 
 
 def random_peels(seed):
     rng = random.Random(f"peels {seed}")
-    return _Writer(Algebra(rng, sums=rng.random() < 0.05, peels=True)).model()
+    return _model(Algebra(rng, sums=rng.random() < 0.05, peels=True))
+
+
+def _model(algebra):
+    """Half are planted attacks with one secret put for another, which leaves an attack or a near miss."""
+    rng = algebra.rng
+    if rng.random() < 0.5:
+        return _Writer(algebra).model()
+    text, _ = plant(algebra, authors=(1, 2, 2))
+    start = rng.choice([found.start() for found in re.finditer(r"\b[absk]\b", text)][len(SECRETS) :] or [None])
+    slipped = text if start is None else text[:start] + rng.choice("absk") + text[start + 1 :]
+    return slipped if is_justified(slipped) else text
 
 
 class _Writer:
