@@ -91,6 +91,10 @@ def test_the_search_finds_planted_attacks_that_need_sums_or_peeling(kind, featur
     assert counts[f"protocols whose attack needs {feature}"] > 10
 
 
+def test_the_search_finds_planted_attacks_on_masks():
+    assert compared("planted-masks", 100)["protocols whose attack needs sums"] > 40
+
+
 def test_the_engines_agree_on_spdl_with_sums():
     counts = compared("spdl-sums", 15)
     assert counts["protocols"] > 12

@@ -13,6 +13,7 @@ from support.lossy import lossy
 from support.planted import planted
 from support.planted_algebra import planted_peels, planted_sums
 from support.planted_keys import planted_losses, planted_powers
+from support.planted_masks import planted_masks
 from support.planted_tangles import planted_tangle
 from support.proverif import compare_with_proverif
 from support.random_algebra import random_peels, random_sums
@@ -56,6 +57,7 @@ GENERATORS = {
     "spdl-sums": random_spdl_sums,
     "peels": random_peels,
     "planted-sums": planted_sums,
+    "planted-masks": planted_masks,
     "planted-peels": planted_peels,
     "respelt-algebra": random_algebraic,
 }
