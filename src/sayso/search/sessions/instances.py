@@ -15,6 +15,7 @@ from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Los
 from sayso.model.terms import Term, Var, distinct_subterms, hides, split_power, variables
 from sayso.model.variables import step_variables
 from sayso.model.wildcards import Wildcard, fill_wildcards, has_wildcards
+from sayso.search.algebra.shifting import shift
 from sayso.search.assertions.certificates import certificate
 from sayso.search.assertions.deriving import Derive
 from sayso.search.assertions.statements import Reader
@@ -118,6 +119,9 @@ class Builder:
         self._declare(step, role, written)
         mark = self.bindings.top
         if isinstance(written, Recv):
+            if self.model.theory.has_sums:
+                new = [cell for var, cell in step.variables.items() if var not in parent.variables]
+                shift([self._cell(t) for part in written.message for t in public_terms(part)], new, self.bindings)
             possible = self._ask(step, list(written.message))
         elif isinstance(written, Send):
             possible = self._send(step, list(written.message))
@@ -150,7 +154,7 @@ class Builder:
     def _expose(self, step: Step, role: Role, loss: Loss) -> None:
         history = self.history
         for var in variables(loss.term):
-            self._make_fresh(var, role, step.session)
+            self._make_fresh(var, role, step.session, False)
         scope: Scope = {var: self.vocabulary.wildcard(var.sort) for var in loss.free}
         scope = {**history.scope, **scope} if scope else history.scope
         term = resolved(self.vocabulary.term(loss.term, scope))
@@ -168,11 +172,13 @@ class Builder:
             for name in leaves([term]):
                 name.exposed = False
 
-    def _make_fresh(self, var: Var, role: Role, session: Session) -> None:
+    def _make_fresh(self, var: Var, role: Role, session: Session, is_sent: bool) -> None:
+        """With sums a name can get into a variable before it is sent: by a receive that masks the variable with it, or,
+        where SPDL or a loss gives them away, into two variables that cancel."""
         if var in role.fresh and var not in self.history.scope:
             cell = self.history.scope[var] = self.vocabulary.fresh(var, session.role, session.slot)
-            # Two variables that cancel can hold a name before it is sent. Only SPDL and losses give one away.
-            cell.exposed = not (self.model.theory.has_sums and (self.model.language == "spdl" or bool(self.losses)))
+            model = self.model
+            cell.exposed = not model.theory.has_sums or (is_sent and model.language != "spdl" and not self.losses)
 
     def _declare(self, step: Step, role: Role, written: protocol.Step) -> None:
         history, session = self.history, step.session
@@ -180,7 +186,7 @@ class Builder:
         if new:
             history.variables = dict(history.variables)
         for var in new:
-            self._make_fresh(var, role, session)
+            self._make_fresh(var, role, session, isinstance(written, Send))
             history.variables[var] = self.vocabulary.term(var, history.scope)
         step.variables = history.variables
 

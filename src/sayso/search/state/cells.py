@@ -251,6 +251,10 @@ def resolved(cell: Cell) -> Cell:
     cell = value(cell)
     if cell.op <= NAME:
         return cell
+    if cell.op == XOR:
+        terms: list[Cell] = []
+        zero = add_factors(cell, terms)
+        return total([resolved(term) for term in terms], zero)
     left, right = resolved(cell.left), resolved(cell.right)
     return cell if left is cell.left and right is cell.right else compound(cell.op, left, right, cell.public)
 
