@@ -63,7 +63,10 @@ NEEDS = {
     Branch.FACTOR_ALONE: (1, "use xor role R(A) { fresh n, k send n, k secret s: xor(n, k) }"),
     Branch.CANCEL: (1, "use xor role R(A) { fresh k var x recv x secret s: xor(hash(x, k), hash(A, k)) }"),
     Branch.ADD_SUM: (1, "use xor role R(A) { fresh m, n, k send xor(m, k), xor(n, k) secret s: xor(m, n) }"),
-    Branch.SHIFT_VARIABLE: (1, "use xor role R(A) { fresh k var x recv xor(x, k) unreachable s }"),
+    Branch.SHIFT_VARIABLE: (
+        1,
+        "use xor role R(A) { fresh k var x, y recv xor(x, y) recv xor(y, k) unreachable s }",
+    ),
     Branch.PEEL: (1, BLIND + "role R(A) { fresh n, b send sign(blind(n, b), sk(A)), b secret s: sign(n, sk(A)) }"),
     Branch.ADD_LAYER: (
         1,

@@ -13,6 +13,7 @@ from sayso.search.terms.positions import Position, arguments
 from sayso.search.terms.prospects import Prospects
 
 _MOST_WRAPS: Final = 5
+_MOST_PEELS: Final = 30
 _LIMIT: Final = f"the model's rules can be applied to terms built around each other's results over {_MOST_WRAPS} times"
 
 
@@ -62,7 +63,9 @@ class Peeling(Need):
         so_far = self._so_far(pattern)
         if any(same(peel.need.holder, self.holder) for peel in so_far):
             return []  # The rules have come full circle.
-        is_far = len([peel for peel in so_far if peel.reducer.wraps]) >= _MOST_WRAPS
+        if so_far and any(isinstance(need, Onward) and need.result is self.holder for need in pattern.needs):
+            peels = [peel for peel in peels if peel.reducer.use not in so_far[-1].reducer.detours]
+        is_far = len([peel for peel in so_far if peel.reducer.grows]) >= _MOST_WRAPS or len(so_far) >= _MOST_PEELS
         return [GiveUp(_LIMIT) if is_far and peel.reducer.wraps else peel for peel in peels]
 
     def _peels(self, pattern: Pattern) -> list[Peel]:

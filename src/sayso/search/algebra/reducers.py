@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from sayso.model.peeling import Use, uses
-from sayso.model.terms import App, Term, Var, match, substitute
+from sayso.model.terms import App, Term, Var, match, substitute, subterms, variables
 from sayso.model.theory import Theory
 from sayso.search.state.vocabulary import Vocabulary
 
@@ -28,8 +28,29 @@ class Reducer:
         self.path = list(use.rule.kept[use.level :])
         """Where the kept subterm lies in the term that is found."""
         self.wraps = use.level > 0
+        self.grows = len(list(subterms(use.rule.result))) > len(list(subterms(use.found)))
+        self.use = use
+        self.detours = [other for other in useful(vocabulary.theory) if _is_detour(vocabulary.theory, use, other)]
+        """The uses that make nothing of its result that one use could not make of the term that was found."""
         self.is_sealed = not self.wraps and _is_sealed(vocabulary.theory, use)
         """Whatever a destructor takes out of the result, the plain rules take out of the term that was found."""
+
+
+def _is_detour(theory: Theory, first: Use, second: Use) -> bool:
+    values: dict[Var, Term] = {}
+    if not match(second.found, first.rule.result, values):
+        return False
+    values = {var: Var(f"{var.name}?") for var in variables(second.rule.major)} | values
+    result = substitute(second.rule.result, values)
+    given = [first.found, *first.needs, *(substitute(need, values) for need in second.needs)]
+    for direct in useful(theory):
+        values = {}
+        fits = match(direct.found, first.found, values) and match(direct.rule.result, result, values)
+        if fits and all(var in values for var in variables(direct.rule.major)):
+            needs = [substitute(need, values) for need in direct.needs]
+            if all(_follows(theory, need, given) for need in needs):
+                return True
+    return False
 
 
 def _is_sealed(theory: Theory, use: Use) -> bool:
