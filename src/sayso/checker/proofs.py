@@ -9,7 +9,7 @@ from typing import get_args
 
 from sayso.checker.rejection import Rejection, quote, require
 from sayso.checker.rules import RULES, Inference, alike, is_closed, shaped
-from sayso.model.formulas import Eq, Exists, Formula, Logic, Part, canonical, public_terms, terms_of, with_witness
+from sayso.model.formulas import Eq, Exists, Formula, Logic, Or, Part, canonical, public_terms, terms_of, with_witness
 from sayso.model.proofs import EXTENDED_RULES, Proof
 from sayso.model.question import SPARE, Question
 from sayso.model.terms import Eigen, Term, distinct_subterms
@@ -75,7 +75,7 @@ def _check_rule(context: Context, step: Proof) -> None:
 
 
 class _Assumptions:
-    """The leaves that the context does not give. An `exists-e` further down must discharge each of them.
+    """The leaves that the context does not give. An `exists-e` or `or-e` further down must discharge each of them.
 
     Each has a number, and a set of them is an integer with those bits set.
     """
@@ -93,6 +93,9 @@ class _Assumptions:
             return self._leaf(step)
         if step.rule == "exists-e":
             return premises[0] | self._discharge(step, premises[1])
+        if step.rule == "or-e":
+            either = shaped(step.premises[0].conclusion, Or)
+            return premises[0] | self._without(premises[1], either.left) | self._without(premises[2], either.right)
         union = 0
         for premise in premises:
             union |= premise
@@ -119,6 +122,10 @@ class _Assumptions:
                 self._mentioning[eigenvariable].append(self._numbers[part])
         return 1 << self._numbers[part]
 
+    def _without(self, rests_on: int, part: Part) -> int:
+        number = self._numbers.get(canonical(part) if isinstance(part, Formula) else part)
+        return rests_on if number is None else rests_on & ~(1 << number)
+
     def _discharge(self, step: Proof, rests_on: int) -> int:
         """Take away what `exists-e` brings into scope. Nothing else may speak of its eigenvariable."""
         witness, opened = step.witness, step.premises[0]
@@ -126,9 +133,8 @@ class _Assumptions:
             raise Rejection("its witness is not an eigenvariable")
         require(witness not in self._eigenvariables_in(opened), "{} already occurs in the `exists`", witness)
         require(witness not in self._eigenvariables_in(step), "{} escapes into the conclusion", witness)
-        for part in (witness, canonical(with_witness(shaped(opened.conclusion, Exists), witness))):
-            if part in self._numbers:
-                rests_on &= ~(1 << self._numbers[part])
+        body = with_witness(shaped(opened.conclusion, Exists), witness)
+        rests_on = self._without(self._without(rests_on, witness), body)
         fresh = not any(rests_on & (1 << number) for number in self._mentioning[witness])
         require(fresh, "{} is not fresh: another assumption speaks of it", witness)
         return rests_on

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Final, TypeVar
 
+from sayso.checker.falsehood import is_visibly_false
 from sayso.checker.rejection import Rejection, quote, require
 from sayso.model.formulas import (
     And,
@@ -16,6 +17,7 @@ from sayso.model.formulas import (
     Exists,
     Formula,
     Member,
+    Or,
     Part,
     Pred,
     Says,
@@ -29,13 +31,14 @@ from sayso.model.formulas import (
 from sayso.model.terms import EXP, XOR, App, Bound, Name, Term, hides, power, total
 from sayso.model.theory import Theory
 
-Shape = TypeVar("Shape", Eq, Member, Pred, And, Exists, Says, App)
+Shape = TypeVar("Shape", Eq, Member, Pred, And, Or, Exists, Says, App)
 
 _SHAPES: Final = {
     Eq: "an equality",
     Member: "a list membership",
     Pred: "a predicate",
     And: "a conjunction",
+    Or: "a disjunction",
     Exists: "an `exists`",
     Says: "a `says`",
     App: "a compound term",
@@ -76,7 +79,7 @@ def alike(one: Part, other: Part) -> bool:
 def is_closed(part: Part, scope: frozenset[Bound] = frozenset()) -> bool:
     """Whether each bound variable stands under its `exists`."""
     match part:
-        case And(left, right):
+        case And(left, right) | Or(left, right):
             return is_closed(left, scope) and is_closed(right, scope)
         case Exists(var, body):
             return is_closed(body, scope | {var})
@@ -188,6 +191,24 @@ def _and_e(step: Inference) -> None:
     require(alike(step.conclusion, both.left) or alike(step.conclusion, both.right), "it is no side of {}", both)
 
 
+def _or_i(step: Inference) -> None:
+    either = shaped(step.conclusion, Or)
+    side, other = (either.left, either.right) if alike(step.premise(0), either.left) else (either.right, either.left)
+    step.needs(side, *public_terms(other))
+
+
+def _or_e(step: Inference) -> None:
+    step.needs(shaped(step.premise(0), Or), step.conclusion, step.conclusion)
+    require(isinstance(step.conclusion, Formula), "it concludes only assertions")
+
+
+def _absurd(step: Inference) -> None:
+    atom, public = step.premise(0), public_terms(step.conclusion)
+    require(isinstance(step.conclusion, Formula), "it concludes only assertions")
+    step.needs(atom, *public, *step.premises[1 + len(public) :])
+    require(is_visibly_false(atom, step.theory, set(step.premises[1:]).__contains__), "{} is not visibly false", atom)
+
+
 def _subst(step: Inference) -> None:
     member = shaped(step.conclusion, Member)
     old = shaped(step.premise(0), Member).term
@@ -209,7 +230,7 @@ def _check_abstractable(step: Inference, var: Bound, formula: Formula) -> None:
     and any other term that holds one can only be composed. A speaker is abstractable only as a whole.
     """
     match formula:
-        case And(left, right):
+        case And(left, right) | Or(left, right):
             _check_abstractable(step, var, left)
             _check_abstractable(step, var, right)
         case Exists(inner, body):
@@ -258,7 +279,7 @@ def _int(step: Inference) -> None:
     require(len(step.premises) >= 2, "it needs two premises or more")
     lists = [shaped(premise, Member).members for premise in step.premises]
     step.needs(*(Member(member.term, members) for members in lists))
-    require(member.members and member.members == frozenset.intersection(*lists), "the lists do not meet in this one")
+    require(member.members == frozenset.intersection(*lists), "the lists do not meet in this one")
 
 
 def _wk(step: Inference) -> None:
@@ -304,6 +325,9 @@ RULES: Final[dict[str, Callable[[Inference], None]]] = {
     "proj": _proj,
     "and-i": _and_i,
     "and-e": _and_e,
+    "or-i": _or_i,
+    "or-e": _or_e,
+    "absurd": _absurd,
     "subst": _subst,
     "exists-i": _exists_i,
     "exists-e": _exists_e,

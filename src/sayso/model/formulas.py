@@ -37,6 +37,12 @@ class And:
 
 
 @dataclass(frozen=True, slots=True)
+class Or:
+    left: Formula
+    right: Formula
+
+
+@dataclass(frozen=True, slots=True)
 class Exists:
     var: Bound
     body: Formula
@@ -48,7 +54,7 @@ class Says:
     body: Formula
 
 
-Formula: TypeAlias = Eq | Member | Pred | And | Exists | Says
+Formula: TypeAlias = Eq | Member | Pred | And | Or | Exists | Says
 Part: TypeAlias = Term | Formula
 """One part of a message. A term `t` means `t = t`."""
 Message: TypeAlias = tuple[Part, ...]
@@ -64,7 +70,7 @@ def children(part: Part) -> tuple[Part, ...]:
     match part:
         case App(_, args) | Pred(_, args):
             return args
-        case Eq(left, right) | And(left, right) | Says(left, right):
+        case Eq(left, right) | And(left, right) | Or(left, right) | Says(left, right):
             return left, right
         case Member(inner, _) | Exists(_, inner):
             return (inner,)
@@ -82,7 +88,7 @@ def terms_of(part: Part) -> Iterator[Term]:
                 yield from (term, *in_order(members))
             case Pred(_, args):
                 yield from args
-            case And(left, right):
+            case And(left, right) | Or(left, right):
                 stack += (right, left)
             case Exists(_, body):
                 stack.append(body)
@@ -99,7 +105,7 @@ def speaker_places(formula: Formula) -> list[int]:
 
     def visit(part: Formula, index: int) -> int:
         match part:
-            case And(left, right):
+            case And(left, right) | Or(left, right):
                 return visit(right, visit(left, index))
             case Exists(_, body):
                 return visit(body, index)
@@ -139,8 +145,8 @@ def map_terms(formula: Formula, change: Callable[[Term], Term]) -> Formula:
             return Member(change(term), members)
         case Pred(name, args):
             return Pred(name, tuple(map(change, args)))
-        case And(left, right):
-            return And(map_terms(left, change), map_terms(right, change))
+        case And(left, right) | Or(left, right):
+            return type(formula)(map_terms(left, change), map_terms(right, change))
         case Exists(var, body):
             return Exists(var, map_terms(body, change))
         case Says(speaker, body):
@@ -160,8 +166,8 @@ def with_witness(formula: Exists, witness: Term) -> Formula:
 
     def fill(body: Formula) -> Formula:
         match body:
-            case And(left, right):
-                return And(fill(left), fill(right))
+            case And(left, right) | Or(left, right):
+                return type(body)(fill(left), fill(right))
             case Exists(var, inner):
                 return body if var == formula.var else Exists(var, fill(inner))
             case Says(speaker, inner):
@@ -177,8 +183,8 @@ def canonical(formula: Formula) -> Formula:
 
     def rename(body: Formula, names: dict[Term, Term], depth: int) -> Formula:
         match body:
-            case And(left, right):
-                return And(rename(left, names, depth), rename(right, names, depth))
+            case And(left, right) | Or(left, right):
+                return type(body)(rename(left, names, depth), rename(right, names, depth))
             case Exists(var, inner):
                 new = Bound(f"#{depth}")
                 return Exists(new, rename(inner, {**names, var: new}, depth + 1))

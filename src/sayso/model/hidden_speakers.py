@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
-from sayso.model.formulas import And, Eq, Exists, Formula, Part, Says, children
+from sayso.model.formulas import And, Eq, Exists, Formula, Or, Part, Says, children
 from sayso.model.protocol import Claim, Model, Secret, Step
 from sayso.model.terms import Bound
 
@@ -34,8 +34,8 @@ def restate(secret: Part) -> Part:
 
     def hide(formula: Formula) -> Formula:
         match formula:
-            case And(left, right):
-                return And(hide(left), hide(right))
+            case And(left, right) | Or(left, right):
+                return type(formula)(hide(left), hide(right))
             case Exists(var, body):
                 return Exists(var, hide(body))
             case Says(speaker, body) if not isinstance(speaker, Bound):

@@ -19,6 +19,10 @@ A proof of an assertion ends in a rule of the paper, or of the extended logic. I
     int       two or more memberships       wk        t = n; each member, in `in_order`
     open      s says a                      widen     t in l; each member of the new list, in `in_order`
     rewrite   P(.., t, ..); t = u, for one whole argument
+    or-i      one side; each public term of the other side, in the order of `public_terms`
+    or-e      the disjunction; the conclusion with its left side in scope; the conclusion with its right side in scope
+    absurd    an atom that is visibly false; each public term of the conclusion, in order; then, in any order, the
+              arguments of each compound term that has to be open to view
 
 After its two premises, `exists-i` lists a proof of each public term of its conclusion, in the order of
 `public_terms`. From these and `proj`'s term premises, abstractability can be checked without any search.

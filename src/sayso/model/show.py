@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says, in_order
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says, in_order
 from sayso.model.terms import AGENT, ENC, EXP, PAIR, XOR, App, Bound, Eigen, Name, Term, Var, items_of, power
 
 Shorten = Callable[[Part], str | None]
@@ -50,10 +50,10 @@ def _items(term: Term, shorten: Shorten | None) -> str:
 
 
 def _formula(formula: Formula, shorten: Shorten | None) -> str:
-    def tight(inner: Formula) -> str:
+    def tight(inner: Formula, loose: tuple[type, ...] = (And, Or, Exists)) -> str:
         short = shorten and shorten(inner)
         text = short or _formula(inner, shorten)
-        return f"({text})" if not short and isinstance(inner, And | Exists) else text
+        return f"({text})" if not short and isinstance(inner, loose) else text
 
     match formula:
         case Eq(left, right):
@@ -63,7 +63,9 @@ def _formula(formula: Formula, shorten: Shorten | None) -> str:
         case Pred(name, args):
             return f"{name}({show_all(args, shorten)})"
         case And(left, right):
-            return f"{tight(left)} and {show(right, shorten)}"
+            return f"{tight(left)} and {tight(right, (Or,))}"
+        case Or(left, right):
+            return f"{tight(left, (And, Or, Exists) if _ends_open(left) else (Or,))} or {show(right, shorten)}"
         case Says(speaker, body):
             return f"{show(speaker, shorten)} says {tight(body)}"
         case Exists(var, body):
@@ -72,3 +74,8 @@ def _formula(formula: Formula, shorten: Shorten | None) -> str:
                 names.append(body.var)
                 body = body.body
             return f"exists {show_all(names)}. {show(body, shorten)}"
+
+
+def _ends_open(formula: Formula) -> bool:
+    """Whether its text ends inside an `exists`, which would take in whatever follows."""
+    return isinstance(formula, Exists) or (isinstance(formula, And) and _ends_open(formula.right))

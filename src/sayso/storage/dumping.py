@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says, in_order
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says, in_order
 from sayso.model.proofs import Proof
 from sayso.model.protocol import Model
 from sayso.model.runs import Attack, Lose, Move
@@ -88,6 +88,8 @@ class _Tables:
     def proof(self, proof: Proof) -> int:
         for step in proof.steps():
             if step not in self._rows:
+                if step.rule == "absurd":
+                    self.format = 2
                 premises = [self._rows[premise] for premise in step.premises]
                 row = {"rule": step.rule, "conclusion": self.part(step.conclusion), "premises": premises}
                 self.proofs.append(row if step.witness is None else row | {"witness": self.part(step.witness)})
@@ -120,6 +122,9 @@ class _Tables:
                 return node("equal", left, right)
             case And(first, second):
                 return node("and", first, second)
+            case Or(first, second):
+                self.format = 2
+                return node("or", first, second)
             case Exists(var, body):
                 return node("exists", var, body)
             case Says(speaker, body):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, TypeVar, cast, get_args
 
-from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Member, Part, Pred, Says
+from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Member, Or, Part, Pred, Says
 from sayso.model.proofs import Proof
 from sayso.model.protocol import Model
 from sayso.model.runs import Attack, Lose, Move, Run, Session
@@ -136,6 +136,8 @@ class Reader:
                 return Eq(self._term(left), self._term(right))
             case "and", [left, right]:
                 return And(self._formula(left), self._formula(right))
+            case "or", [left, right]:
+                return Or(self._formula(left), self._formula(right))
             case "exists", [var, body]:
                 return Exists(self._atom(var, Bound, "a bound variable"), self._formula(body))
             case "says", [speaker, body]:

@@ -7,7 +7,7 @@ from typing import Final
 
 from sayso.engine.deciding.plans import count_sessions, note
 from sayso.model.diagnostics import Diagnostic
-from sayso.model.formulas import And, Exists, Formula, Member, Part, Pred, Says
+from sayso.model.formulas import And, Exists, Formula, Member, Or, Part, Pred, Says
 from sayso.model.proofs import EXTENDED_RULES
 from sayso.model.protocol import Claim, Model, Recv, Secret, Send
 from sayso.model.runs import Attack
@@ -44,7 +44,7 @@ def _forms(parts: Iterable[Part]) -> set[type]:
     while stack:
         formula = stack.pop()
         forms.add(type(formula))
-        if isinstance(formula, And):
+        if isinstance(formula, And | Or):
             stack += (formula.left, formula.right)
         elif isinstance(formula, Exists | Says):
             stack.append(formula.body)
