@@ -130,13 +130,13 @@ class Reader:
                 return App(row["name"].text(), tuple(map(self._term, args)))
             case "predicate", _:
                 return Pred(row["name"].text(), tuple(map(self._term, args)))
-            case "in", [term, *members] if members:
+            case "in", [term, *members] if members or self._format > 1:
                 return Member(self._term(term), frozenset(self._atom(member, Name, "a name") for member in members))
             case "equal", [left, right]:
                 return Eq(self._term(left), self._term(right))
             case "and", [left, right]:
                 return And(self._formula(left), self._formula(right))
-            case "or", [left, right]:
+            case "or", [left, right] if self._format > 1:
                 return Or(self._formula(left), self._formula(right))
             case "exists", [var, body]:
                 return Exists(self._atom(var, Bound, "a bound variable"), self._formula(body))

@@ -10,7 +10,7 @@ from typing import Final
 from sayso.engine.deciding.plans import note
 from sayso.engine.diagnosis.comparison import Comparison, Difference, Likeness, is_open_sum, is_sum
 from sayso.model.diagnostics import Diagnostic
-from sayso.model.formulas import And, Eq, Exists, Part, Pred, Says, children, free_variables, terms_of
+from sayso.model.formulas import And, Eq, Exists, Or, Part, Pred, Says, children, free_variables, public_terms, terms_of
 from sayso.model.protocol import Assert, Insert, Model, Recv, Role, Send, Transaction
 from sayso.model.show import show
 from sayso.model.terms import EXP, GENERATOR, PAIR, App, Name, Var, distinct_subterms, match, power
@@ -118,6 +118,9 @@ def _can_be_forged(model: Model, role: Role, part: Part) -> bool:
             return part not in role.fresh
         case Says() | Pred():
             return False
+        case Or(left, right):
+            sides = (_can_be_forged(model, role, left), _can_be_forged(model, role, right))
+            return any(sides) and all(_can_be_forged(model, role, term) for term in public_terms(part))
         case App() if is_open_sum(part, role):
             return True
         case App(fn, (base, *exponents)) if fn == EXP:
