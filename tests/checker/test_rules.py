@@ -7,12 +7,13 @@ from support.imports import sayso_imports
 
 import sayso.checker
 from sayso.checker import Rejection, check_answer
+from sayso.checker.falsehood import is_visibly_false
 from sayso.checker.rules import RULES
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Says, map_terms, public_terms, with_witness
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Says, map_terms, public_terms, with_witness
 from sayso.model.proofs import EXTENDED_RULES, Proof
 from sayso.model.question import SPARE, Question
-from sayso.model.terms import Bound, Eigen, Name, Var, app, substitute
-from sayso.model.theory import BUILT_IN
+from sayso.model.terms import EXP, App, Bound, Eigen, Name, Var, app, substitute
+from sayso.model.theory import BUILT_IN, POWER, Theory
 from sayso.syntax.native import parse_question
 
 Y, Z, X = Eigen("y", 1), Eigen("z", 2), Bound("x")
@@ -53,6 +54,9 @@ def hiding(formula, witness):
 HASHED = "exists x. hash(x) = hash(m)"
 REOPENED = hiding(part("exists w. hash(w) = hash(m)"), "y")
 
+EITHER = Or(part("p(a) and q(a)"), part("q(a) and p(b)"))
+BOTH_CASES = by("and-e", "q(a)", EITHER.left), by("and-e", "q(a)", EITHER.right)
+
 VALID = {
     "known": ("a", leaf(SPARE)),
     "compose": ("a", by("compose", "hash(a)", "a")),
@@ -72,6 +76,9 @@ VALID = {
     "prom": ("a in [0]", by("prom", "a = 0", "a in [0]")),
     "int": ("a in [0, 1], a in [0, 2]", by("int", "a in [0]", "a in [0, 1]", "a in [0, 2]")),
     "wk": ("a = 0, 1", by("wk", "a in [0, 1]", "a = 0", "0", "1")),
+    "or-i": ("p(a), b", by("or-i", Or(part("q(b)"), part("p(a)")), "p(a)", "b")),
+    "or-e": ("(p(a) and q(a)) or (q(a) and p(b))", by("or-e", "q(a)", EITHER, *BOTH_CASES)),
+    "absurd": ("a = b", by("absurd", "p(a)", "a = b", "a")),
     "open": ("b says p(a)", by("open", "p(a)", "b says p(a)")),
     "widen": ("a in [0], 1", by("widen", "a in [0, 1]", "a in [0]", "0", "1")),
     "rewrite": ("p(a, a), a = b", by("rewrite", "p(a, b)", "p(a, a)", "a = b")),
@@ -84,6 +91,13 @@ SHARED = by("exists-i", "exists x. hash(x) = hash(m) and pk(x) = pk(n)", LINKED,
 INNER = by("exists-e", SHARED.conclusion, "exists x. pk(x) = pk(n)", SHARED, witness="y")
 
 INVALID = [
+    ("not in the context", "p(a)", by("or-i", Or(part("q(b)"), part("p(a)")), "p(a)", "b")),
+    ("1 premises, not 2", "p(a)", by("or-i", Or(part("q(b)"), part("p(a)")), "p(a)")),
+    ("nor in scope", VALID["or-e"][0], by("or-e", "q(a)", EITHER, *BOTH_CASES[::-1])),
+    ("nor in scope", VALID["or-e"][0], by("or-e", "q(a)", EITHER, BOTH_CASES[0], BOTH_CASES[0])),
+    ("only assertions", "a = b", by("absurd", "a", "a = b", "a")),
+    ("not in the context", "a = b", by("absurd", "p(c)", "a = b", "c")),
+    ("not visibly false", "a = a", by("absurd", "p(a)", "a = a", "a")),
     ("not in the context", "hash(a)", leaf("a")),
     ("not in the context", "a", leaf(Name("spare", None, "intruder", 2))),
     ("not in the context", "a", leaf(Var("a"))),
@@ -184,6 +198,32 @@ def test_a_misused_rule_is_rejected_with_the_reason(reason, given, proof):
 def test_a_proof_of_something_else_is_rejected():
     with pytest.raises(Rejection, match="of `a`, not of `b`"):
         check_answer(parse_question("a, b", "b"), leaf("a"), "core")
+
+
+@pytest.mark.parametrize(
+    ("atom", "derived", "expected"),
+    [
+        ("hash(a) = hash(b)", "", True),
+        ("y = a", "a", False),
+        ("hash(y) = senc(m, k)", "y m", False),
+        ("hash(y) = senc(m, k)", "y m k", True),
+        ("hash(y) = a", "y", True),
+        ("hash(y) = hash(a)", "y a", False),
+        ("hash(y) = sk(a)", "y a", False),
+        ("y = hash(pk(y))", "y pk(y)", True),
+        ("y = senc(y, k)", "y", False),
+        ("hash(a) in [a]", "", True),
+        ("hash(y) in [a]", "y", True),
+        ("y in [a]", "y a", False),
+        ("a in [a, b]", "", False),
+        (Member(Y, frozenset()), "", True),
+        (Eq(app("hash", Y), App(EXP, (A, K))), "y a k", False),
+        ("p(a)", "a", False),
+    ],
+)
+def test_an_atom_is_visibly_false_only_by_what_is_open_to_view(atom, derived, expected):
+    theory = Theory(BUILT_IN.functions | {EXP: POWER}, BUILT_IN.rules)
+    assert is_visibly_false(part(atom), theory, set(map(part, derived.split())).__contains__) == expected
 
 
 def test_an_unknown_logic_is_rejected():
