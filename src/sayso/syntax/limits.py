@@ -34,7 +34,7 @@ def too_deep(span: Span) -> LimitError:
     return over_limit(
         f"this is nested more than {MAX_NESTING} levels deep, which is the limit",
         span,
-        "use fewer levels; abbreviations count as written out, and each item of a tuple or conjunction adds a level",
+        "use fewer levels; abbreviations count as written out, and each item of a tuple, `and` or `or` adds a level",
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from sayso.model.bound_agents import false_public_key, no_abbreviation
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says
 from sayso.model.protocol import Abbreviation
 from sayso.model.terms import EXP, XOR, App, Name, Term, Var, app, tuple_of
 from sayso.model.theory import Function
@@ -140,8 +140,11 @@ class Expressions:
                 return Member(self._term(first, scope), self.members(last, scope))
             case "and":
                 return And(self._formula(first, scope), self._formula(last, scope))
+            case "or":
+                return Or(self._formula(first, scope), self._formula(last, scope))
             case "says":
-                return Says(speaker(self._term(first, scope)), self._formula(last, scope))
+                who, said = speaker(self._term(first, scope)), self._part(last, scope)
+                return Says(who, said if isinstance(said, Formula) else Eq(said, said))
             case _:
                 return self._exists(node, scope)
 

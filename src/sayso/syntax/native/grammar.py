@@ -24,5 +24,6 @@ def token_kinds() -> dict[str, str]:
 
 @cache
 def reserved_kinds() -> dict[str, str]:
-    """As `token_kinds`, without the words that can also be names."""
-    return {word: kind for word, kind in token_kinds().items() if word not in CONTEXTUAL}
+    """As `token_kinds`, without the words that can also be names. The sign for `or` is never a name."""
+    kinds = token_kinds()
+    return {word: kind for word, kind in kinds.items() if word not in CONTEXTUAL} | {"∨": kinds["or"]}

@@ -59,7 +59,7 @@ _FIXES: Final = {
         ("== := ≡ ≈ ＝", "write `=`"),
         ("=> ⇒ ⟶ ↦", "a `rule` is written with `->`; formulas have no implication"),
         ("& && ^ ⋀", "write `and`"),
-        ("| || ∨ or", "formulas have no `or`; `x in [a, b]` says that x is one of several constants"),
+        ("| || ⋁", "write `or`"),
         ("!= ≠ ! ~ ¬ ∉ not", "formulas have no negation; a role tests for it with `deny`, as in `deny x = y`"),
         ("∀ forall", "the only quantifier is `exists`"),
         ("< > ⟨ ⟩ 〈 〉", "write a tuple as `(a, b)`; numerals have no order, so write a range as `x in [0, 1, 2]`"),
@@ -70,7 +70,7 @@ _FIXES: Final = {
     for text in texts.split()
 }
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
-_CONTINUATIONS: Final = {"(", "=", "in", "says", "and", "despite"}
+_CONTINUATIONS: Final = {"(", "=", "in", "says", "and", "or", "despite"}
 _WHOLE: Final = {"model": "file", "message": "message", "goal": "goal"}
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Part, Pred, Says
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says
 from sayso.model.terms import AGENT, XOR, App, Name, Term, Var, app, factors, hides, make, subterms
 from sayso.model.wildcards import Wildcard
 from sayso.syntax.native.problems import Problems
@@ -42,8 +42,8 @@ def normal_form(part: Part, node: Node, problems: Problems) -> Part:
                 return Member(term(member), members)
             case Pred(name, args):
                 return Pred(name, tuple(map(term, args)))
-            case And(left, right):
-                return And(formula(left), formula(right))
+            case And(left, right) | Or(left, right):
+                return type(written)(formula(left), formula(right))
             case Says(who, body):
                 return Says(speaker(term(who)), formula(body))
             case Exists(var, body):

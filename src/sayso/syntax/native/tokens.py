@@ -16,7 +16,7 @@ NAME: Final = "NAME"
 STRAY: Final = "STRAY"
 END: Final = "$END"
 
-_SYMBOLS: Final = {"∃": "exists", "∧": "and", "∈": "in", "⋈": "=", "→": "->"}
+_SYMBOLS: Final = {"∃": "exists", "∧": "and", "∨": "∨", "∈": "in", "⋈": "=", "→": "->"}
 _PRIMES: Final = str.maketrans("’′", "''")
 _TOKEN: Final = re.compile(
     rf"\#.*|(?P<word>(?:[\w']|[^\s\x00-\x7f{''.join(_SYMBOLS)}])++)|(?P<sign>->|[=!:]=|=>|&&|\|\||/[/*]|\S)"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count, groupby
 
-from sayso.model.formulas import And, Exists, Part, Pred, Says, terms_of
+from sayso.model.formulas import And, Exists, Or, Part, Pred, Says, terms_of
 from sayso.model.peeling import Peel
 from sayso.model.protocol import Claim, Event, Goal, Model, Require
 from sayso.model.show import show, show_all
@@ -83,7 +83,7 @@ def _parts(model: Model) -> list[Part]:
 
 def _rows(part: Part) -> list[Pred]:
     match part:
-        case And(left, right):
+        case And(left, right) | Or(left, right):
             return _rows(left) + _rows(right)
         case Exists(_, body) | Says(_, body):
             return _rows(body)
