@@ -43,6 +43,8 @@ class Tally:
     disagreements: list = field(default_factory=list)
     gaps: list = field(default_factory=list)
     """Runs that only the search finds and that the checker accepts: the reference is at fault."""
+    patterns: int = PATTERNS
+    """The budget of the search."""
 
 
 def read_model(text):
@@ -182,7 +184,7 @@ def compare_protocol(text, tally, *, ticks=TICKS, branches=False):
 
 
 def _compare_goal(text, model, label, searcher, tally, ticks, *, reach):
-    theirs = smallest(model, label, reach=reach, searcher=searcher)
+    theirs = smallest(model, label, reach=reach, searcher=searcher, patterns=tally.patterns)
     tally.counts["goals decided by the search"] += not reach
     bound = SESSIONS if theirs is None else theirs
     ours, settled = smallest_by_reference(model, label, reach=reach, sessions=bound, ticks=ticks)
@@ -207,7 +209,7 @@ def find_planted(sample, tally, *, branches=False):
     text, sessions = sample
     model = read_model(text)
     tally.counts.update(["protocols", "goals"])
-    size = smallest(model, "g", sessions=sessions)
+    size = smallest(model, "g", sessions=sessions, patterns=tally.patterns)
     tally.counts["goals decided by the search"] += 1
     if size is None:
         tally.disagreements.append(f"an attack with {sessions} sessions is missed\n{text}")

@@ -65,7 +65,7 @@ GENERATORS = {
 
 def compare(kind, seed, tally, *, ticks=TICKS, branches=False, translator=None):
     """A crash or a rejected run counts as a disagreement, and names its input."""
-    sample, found = None, Tally(tally.counts)
+    sample, found = None, Tally(tally.counts, patterns=tally.patterns)
     try:
         sample = GENERATORS[kind](seed)
         if kind == "questions":

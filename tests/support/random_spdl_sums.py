@@ -17,6 +17,7 @@ class _Masked(Narration):
         if not depth or rng.random() < 0.5:
             return super()._term(sender, receiver, depth)
         key = ("k", *sorted((sender, receiver)))
-        masks = [key, ("h", key), "shared", sender, *self.written[sender], ("h", key, self._atom(sender))]
+        masks = [key, ("h", key), "shared", sender, ("h", key, self._atom(sender))]
+        masks += [term for term in self.written[sender] if term[0] == "n"]
         summands = super()._term(sender, receiver, depth - 1), *rng.sample(masks, rng.choice((1, 1, 2)))
         return ("XOR", *summands)
