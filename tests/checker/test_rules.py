@@ -148,7 +148,7 @@ INVALID = [
     ("no public function", "a", by("say", Says(app("pk"), Eq(A, A)), "a = a", "a")),
     ("needs the premise", "a in [0, 1]", by("prom", "a = 0", "a in [0, 1]")),
     ("do not meet", "a in [0, 1], a in [0, 1, 2]", by("int", "a in [0]", "a in [0, 1]", "a in [0, 1, 2]")),
-    ("do not meet", "a in [0], a in [1]", by("int", Member(A, frozenset()), "a in [0]", "a in [1]")),
+    ("do not meet", "a in [0], a in [1]", by("int", "a in [0]", "a in [0]", "a in [1]")),
     ("needs the premise", "a in [0, 1], b in [0, 2]", by("int", "a in [0]", "a in [0, 1]", "b in [0, 2]")),
     ("not in the list", "a = 0, 1", by("wk", "a in [1]", "a = 0", "1")),
     ("not in the context", "a = 0", by("wk", "a in [0, 1]", "a = 0", "0", "1")),
@@ -184,7 +184,7 @@ def test_the_core_logic_has_no_extended_rule(rule):
 @pytest.mark.parametrize("rule", RULES)
 def test_a_step_is_not_valid_under_another_rules_name(rule):
     given, proof = VALID[rule]
-    for other in RULES.keys() - {rule}:
+    for other in RULES.keys() - {rule, "absurd"}:  # Some of these assumptions are visibly false.
         with pytest.raises(Rejection):
             check(given, replace(proof, rule=other))
 

@@ -124,9 +124,7 @@ class IntoBase(Option):
         pattern.finish(chain)
         pattern.needs.append(Near(chain.target.prospects, chain.holder, self.anchor, chain.target.moment))
         pattern.needs.append(Chain(chain.target, self.anchor, chain.send, None))
-        if chain.beside is not None:
-            pattern.unmask(chain.beside, chain.target.moment, chain.send)
-        return True
+        return chain.beside is None or pattern.unmask(chain.beside, chain.target.moment, chain.send)
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         return [Branch.INTO_BASE]

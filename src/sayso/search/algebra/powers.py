@@ -48,14 +48,13 @@ class Power(Target):
         pattern.constraints += [Unknown(self.prospects.intruder, [each], self.known) for each in self.exponents]
 
     def arrive(self, pattern: Pattern, position: Position, send: Step | None, is_inner: bool) -> bool:
-        self.unmask(pattern, position, send)
         intruder = self.prospects.intruder
         # If all the exponents written here came off, the position of the base would serve.
         pattern.constraints.append(Unknown(intruder, written_exponents(position.term), self.known))
         if send is not None:
             pattern.constraints.append(News(intruder, position.term, send))
         pattern.needs.append(Near(self.prospects, position.term, self.term, self.known))
-        return True
+        return self.unmask(pattern, position, send)
 
 
 @final

@@ -251,12 +251,16 @@ class Pattern:
         self.order.link(known, before)
         return True
 
-    def unmask(self, mask: Cell, before: Node, send: Step | None) -> None:
-        """Require that the intruder can take the rest of a sum off one of its factors."""
+    def unmask(self, mask: Cell, before: Node, send: Step | None) -> bool:
+        """Require that the intruder can take the rest of a sum off one of its factors. It first can at one moment."""
+        for known in self.known:
+            if known.is_mask and known.send is send and same(known.term, mask):
+                return self.order.add(known, before)
         known = Known(mask)
         known.is_mask, known.send = True, send
         self.known.append(known)
         self.order.link(known, before)
+        return True
 
     def _is_public(self, term: Cell, walk: int) -> bool:
         """Whether the term can be built from public names alone."""

@@ -48,9 +48,8 @@ class Target(Seeker):
     def may_unmask(self, pattern: Pattern, position: Position) -> bool:
         return position.residue is None or self.prospects.may_learn(pattern, position.residue)
 
-    def unmask(self, pattern: Pattern, position: Position, send: Step | None) -> None:
-        if position.residue is not None:
-            pattern.unmask(position.residue, self.moment, send)
+    def unmask(self, pattern: Pattern, position: Position, send: Step | None) -> bool:
+        return position.residue is None or pattern.unmask(position.residue, self.moment, send)
 
     def add_options(self, pattern: Pattern, instances: list[Instance], options: list[Option], limit: int) -> None:
         """Add an option for each position that might give it, until there are `limit`."""
@@ -113,9 +112,7 @@ class Target(Seeker):
         if send is not None:
             for opened in position.through:
                 pattern.constraints.append(News(self.prospects.intruder, opened, send))
-        for mask in position.masks:
-            pattern.unmask(mask, self.moment, send)
-        return True
+        return all(pattern.unmask(mask, self.moment, send) for mask in position.masks)
 
     def descend(self, pattern: Pattern, position: Position, send: Step | None, is_inner: bool) -> bool:
         if not self.approach(pattern, position, send):
