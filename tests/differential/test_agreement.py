@@ -63,7 +63,6 @@ def test_the_engines_agree_on_speakers_wildcards_and_added_losses(kind):
         ("losses", 40, "losses"),
         ("compromise", 15, "losses"),
         ("sums", 40, "sums"),
-        ("peels", 40, "peeling"),
     ],
 )
 def test_the_engines_agree_on_attacks_that_need_an_algebra_or_losses(kind, seeds, feature):
@@ -93,6 +92,12 @@ def test_the_search_finds_planted_attacks_that_need_sums_or_peeling(kind, featur
 
 def test_the_search_finds_planted_attacks_on_masks():
     assert compared("planted-masks", 100)["protocols whose attack needs sums"] > 40
+
+
+def test_the_engines_agree_on_rules_that_peel():
+    counts = compared("peels", 40)
+    assert counts["protocols whose attack needs peeling"] > 2
+    assert 10 < counts["attacks"] < 30
 
 
 def test_the_engines_agree_on_spdl_with_sums():
