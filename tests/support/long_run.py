@@ -7,7 +7,7 @@ import time
 import traceback
 from collections import Counter
 
-from support.differential import TICKS, OutOfPatterns, Tally, compare_protocol, compare_question, find_planted
+from support.differential import PATTERNS, TICKS, OutOfPatterns, Tally, compare_protocol, compare_question, find_planted
 from support.loosened import loosened
 from support.lossy import lossy
 from support.planted import planted
@@ -92,12 +92,13 @@ def main():
     parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("last", type=int, help="one past the last seed")
     parser.add_argument("--ticks", type=int, default=TICKS, help="the reference's budget for one goal")
+    parser.add_argument("--patterns", type=int, default=PATTERNS, help="the search's budget for one bound")
     parser.add_argument("--branches", action="store_true", help="count the attacks that need each branching rule")
     parser.add_argument("--proverif", metavar="TRANSLATOR", help="compare with ProVerif, through this Python file")
     args = parser.parse_args()
     tally, times, start = Tally(), Counter(), time.process_time()
     for seed in range(args.first, args.last):
-        found, before = Tally(tally.counts), time.process_time()
+        found, before = Tally(tally.counts, patterns=args.patterns), time.process_time()
         compare(args.kind, seed, found, ticks=args.ticks, branches=args.branches, translator=args.proverif)
         times[seed] = time.process_time() - before
         for heading, texts in (("DISAGREEMENT", found.disagreements), ("GAP", found.gaps)):
