@@ -17,6 +17,7 @@ from support.planted_masks import planted_masks
 from support.planted_tangles import planted_tangle
 from support.proverif import compare_with_proverif
 from support.random_algebra import random_peels, random_sums
+from support.random_cases import random_cases
 from support.random_chains import random_chain
 from support.random_exchanges import random_exchange, random_transport
 from support.random_ledgers import random_ledger
@@ -25,6 +26,7 @@ from support.random_powers import random_powers
 from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
 from support.random_questions import random_question
+from support.random_rings import random_rings
 from support.random_spdl import random_spdl
 from support.random_spdl_sums import random_spdl_sums
 from support.random_speakers import random_speakers
@@ -60,6 +62,8 @@ GENERATORS = {
     "planted-masks": planted_masks,
     "planted-peels": planted_peels,
     "respelt-algebra": random_algebraic,
+    "questions-or": random_cases,
+    "rings": random_rings,
 }
 
 
@@ -68,7 +72,7 @@ def compare(kind, seed, tally, *, ticks=TICKS, branches=False, translator=None):
     sample, found = None, Tally(tally.counts, patterns=tally.patterns)
     try:
         sample = GENERATORS[kind](seed)
-        if kind == "questions":
+        if kind.startswith("questions"):
             compare_question(*sample, found)
         elif translator:
             compare_with_proverif(sample[0] if kind.startswith("planted") else sample, found, translator)
