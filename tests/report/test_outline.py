@@ -5,7 +5,8 @@ from support.commands import CASES
 
 import sayso
 from sayso.model.formulas import Exists, with_witness
-from sayso.report.outline import ProofLine, key_of, outline, proof_lines
+from sayso.report.lines import ProofLine, proof_lines
+from sayso.report.outline import key_of, outline
 from sayso.report.page import unfold
 
 with (CASES / "derive.tsv").open(encoding="utf-8", newline="") as table:

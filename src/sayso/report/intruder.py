@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Final
 
-from sayso.model.formulas import Eq, Exists, Formula, Message, Part, Says, public_terms, terms_of
-from sayso.model.proofs import EXTENDED_RULES, Proof
+from sayso.model.formulas import Eq, Formula, Message, Part, public_terms
+from sayso.model.proofs import Proof
 from sayso.model.protocol import Model
-from sayso.model.terms import Eigen, Name, Term, distinct_subterms, match
+from sayso.model.terms import Eigen, Name, Term, match
 from sayso.report.naming import Namer
 from sayso.report.outline import key_of, outline
-from sayso.report.patterns import is_ground
 from sayso.report.peeling import is_peeling, tell_peeling
 from sayso.report.powers import is_lowering, is_raising, tell_power
+from sayso.report.reasoning import Reasoning
 from sayso.report.sums import tell_sum
-from sayso.report.wording import listing, steps
+from sayso.report.wording import listing
 
 _MOST_DEEDS: Final = 12
 
@@ -74,12 +74,6 @@ class _Account:
         self._show = intruder.namer.show
         self._roots = roots
         self._facts = list(dict.fromkeys(fact for root in roots for fact in root.steps()))
-        self._sources: dict[Proof, frozenset[int]] = {}
-        """The steps whose assertions each fact rests on."""
-        for fact in self._facts:
-            number = intruder.seen_in(fact.conclusion) if fact.rule == "ax" else None
-            inherited = (self._sources[premise] for premise in fact.premises)
-            self._sources[fact] = frozenset([] if number is None else [number]).union(*inherited)
 
     def deeds(self, whole: str) -> Iterator[str]:
         def name(root: Proof) -> str:
@@ -89,12 +83,9 @@ class _Account:
         for root in self._roots:
             if not isinstance(root.conclusion, Formula):
                 yield from self._term_source(root, name(root))
-        yield from self._inferences()
-        yield from self._statements()
-        for root in self._roots:
-            if isinstance(root.conclusion, Formula):
-                sources = f" from {steps(self._sources[root])}" if self._sources[root] else ""
-                yield f"{'copies' if root.rule == 'ax' else 'derives'} {name(root)}{sources}"
+        reasoning = Reasoning({root: name(root) for root in self._roots}, self._show, self._intruder.seen_in)
+        yield from reasoning.deeds()
+        yield from (reasoning.conclusion(root) for root in self._roots if isinstance(root.conclusion, Formula))
 
     def _extractions(self) -> Iterator[str]:
         """What it takes out of messages, grouped by message and keys, and the keys, powers and sums made on the way."""
@@ -150,57 +141,6 @@ class _Account:
         if not keys:
             return "takes", f" from {place}"
         return f"opens {place} with {listing(self._show(key.conclusion) for key in keys)} to get", ""
-
-    def _inferences(self) -> Iterator[str]:
-        told = [(fact, deed) for fact in self._facts if (deed := self._inference(fact))]
-        mentioned = {
-            part
-            for fact, _ in told
-            for shown in (fact, *(fact.premises if fact.rule == "int" else ()))
-            for part in distinct_subterms(terms_of(shown.conclusion), set())
-        }
-        hidden: dict[frozenset[int], list[Term]] = {}
-        for fact in self._facts:
-            if fact.rule == "exists-e" and fact.witness is not None and fact.witness in mentioned:
-                hidden.setdefault(self._sources[fact], []).append(fact.witness)
-        if names := [
-            f"{listing(map(self._show, found))} for what {steps(at)} hides" for at, found in hidden.items() if at
-        ]:
-            yield f"writes {'; '.join(names)}"
-        yield from (deed for _, deed in told)
-
-    def _inference(self, fact: Proof) -> str | None:
-        """The words for a step that brings messages together or finds out something; None for routine."""
-        sources = self._sources[fact]
-        if fact.rule in EXTENDED_RULES:
-            deed = f"goes beyond the core logic{f' on {steps(sources)}' if sources else ''}"
-        elif fact.rule == "int":
-            deed = f"intersects {listing(self._show(premise.conclusion) for premise in fact.premises)}"
-        elif fact.rule == "proj" and len(fact.premises) > 1 and sources:
-            known = listing(self._show(premise.conclusion) for premise in fact.premises[1:])
-            deed = f"uses {known} to look inside an equality from {steps(sources)}"
-        elif len(sources) > 1 and all(self._sources[premise] < sources for premise in fact.premises):
-            deed = f"joins the assertions of {steps(sources)}"
-        else:
-            return None
-        return f"{deed} (rule {fact.rule}): {self._show(fact.conclusion)}"
-
-    def _statements(self) -> Iterator[str]:
-        """The witnesses that it hides, other than those that it only passes on, and what it signs."""
-        hidden = [
-            f"{self._show(fact.witness)} as {self._show(fact.conclusion.var)}"
-            for fact in reversed(self._facts)
-            if fact.rule == "exists-i"
-            and isinstance(fact.conclusion, Exists)
-            and fact.witness
-            and is_ground(fact.witness)
-        ]
-        if hidden:
-            yield f"hides {listing(hidden)} (rule exists-i)"
-        for fact in self._facts:
-            if fact.rule == "say" and isinstance(fact.conclusion, Says):
-                key = self._show(fact.premises[1].conclusion)
-                yield f"speaks as {self._show(fact.conclusion.speaker)}, with {key} (rule say)"
 
     def _term_source(self, root: Proof, name: str) -> Iterator[str]:
         """Nothing for a power, a sum or a term that comes out of a message, which `_extractions` tells."""

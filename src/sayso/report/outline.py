@@ -2,76 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Generator
+from typing import Final
 
-from sayso.model.formulas import Exists, Formula, Part, canonical, with_witness
+from sayso.model.formulas import Exists, Formula, Or, Part, canonical, public_terms, with_witness
 from sayso.model.proofs import Proof
-from sayso.model.terms import Eigen, Name, Term
+from sayso.model.terms import Name, Term
 from sayso.report.patterns import is_ground
-from sayso.report.sums import what_cancels
 
-
-class ProofLine(NamedTuple):
-    number: int
-    text: str
-    rule: str
-    premises: tuple[int, ...]
-    remark: str
-    """Where a line without premises comes from, which witness is hidden or named, or what cancels."""
-
-    @property
-    def justification(self) -> str:
-        rule = f"{self.rule} {', '.join(map(str, self.premises))}" if self.premises else self.rule
-        return f"{rule}; {self.remark}" if self.remark else rule
+ASSUMED: Final = "assumed"
+"""In place of a rule, for the side of an `or` that a case assumes."""
 
 
 def outline(proof: Proof) -> Proof:
     """The proof cut down for display, which is no longer one that the checker takes.
 
     Its `exists-e` leads from an `exists` straight to the body, where the real one has a subproof that assumes it.
+    Its `or-e` has the disjunction, then what each case assumes and concludes; `a or b or c` makes three cases.
     """
-    steps = list(proof.steps())
-    opened = {_hypothesis(step): step for step in steps if step.rule == "exists-e"}
-    facts: dict[Proof, Proof] = {}
-    by_conclusion: dict[Part, Proof] = {}
-    for step in steps:
-        conclusion = key_of(step.conclusion)
-        opening = opened.get(conclusion) if step.rule == "ax" else None
-        if opening is not None and opening.premises[0] in facts:
-            fact = Proof("exists-e", step.conclusion, (facts[opening.premises[0]],), opening.witness)
-        elif step.rule == "exists-e":
-            fact = facts[step.premises[1]]
-        else:
-            premises = tuple(facts[premise] for premise in _telling_premises(step))
-            fact = Proof(step.rule, step.conclusion, premises, step.witness)
-        facts[step] = by_conclusion.setdefault(conclusion, fact)
-    return facts[proof]
+    outliner = _Outliner()
+    stack = [outliner.visit(proof)]
+    fact: Proof | None = None
+    while stack:
+        try:
+            stack.append(outliner.visit(next(stack[-1]) if fact is None else stack[-1].send(fact)))
+            fact = None
+        except StopIteration as done:
+            stack.pop()
+            fact = done.value
+    assert fact is not None
+    return fact
 
 
-def proof_lines(proof: Proof, show: Callable[[Part], str], origin: Callable[[Part], str]) -> tuple[ProofLine, ...]:
-    """The outline as numbered lines, the conclusion last. `origin` says where a premise-free line comes from."""
-    numbers = {fact: number for number, fact in enumerate(outline(proof).steps(), 1)}
+def cases_of(fact: Proof) -> list[tuple[Proof, Proof]]:
+    """What each case of an outline's `or-e` assumes, and what it concludes. Other facts have none."""
+    return list(zip(fact.premises[1::2], fact.premises[2::2], strict=True)) if fact.rule == "or-e" else []
 
-    def remark(fact: Proof) -> str:
-        if fact.witness is not None:
-            return f"{'naming the witness' if fact.rule == 'exists-e' else 'hiding'} {show(fact.witness)}"
-        if fact.adds:
-            return f"a sum, in which {cancelled}" if (cancelled := what_cancels(fact, show)) else "a sum"
-        if isinstance(fact.conclusion, Eigen):
-            return "a named witness"
-        return origin(fact.conclusion) if fact.rule in ("ax", "known") else ""
 
-    return tuple(
-        ProofLine(
-            n,
-            show(fact.conclusion),
-            fact.rule,
-            tuple(numbers[premise] for premise in fact.premises),
-            remark(fact),
-        )
-        for fact, n in numbers.items()
-    )
+def assumptions_of(fact: Proof, earlier: dict[Proof, frozenset[Proof]]) -> frozenset[Proof]:
+    """Those that a fact rests on, given those of its premises."""
+    if fact.rule == ASSUMED:
+        return frozenset([fact])
+    inherited = frozenset[Proof]().union(*(earlier[premise] for premise in fact.premises))
+    return inherited.difference(assumed for assumed, _ in cases_of(fact))
 
 
 def key_of(part: Part) -> Part:
@@ -79,20 +52,69 @@ def key_of(part: Part) -> Part:
     return canonical(part) if isinstance(part, Formula) else part
 
 
-def _hypothesis(step: Proof) -> Part:
-    opened = step.premises[0].conclusion
-    assert isinstance(opened, Exists) and step.witness is not None
-    return canonical(with_witness(opened, step.witness))
+class _Outliner:
+    """Uses a fact again wherever it is needed, but forgets it on leaving a case that it rests on."""
+
+    def __init__(self) -> None:
+        self._facts: dict[Part, Proof] = {}
+        self._rests_on: dict[Proof, frozenset[Proof]] = {}
+        self._to_forget: dict[Proof, list[Part]] = {}
+        """For each case that is being argued, outermost first."""
+
+    def visit(self, step: Proof) -> Generator[Proof, Proof, Proof]:
+        """Yields a premise to get its fact, as a proof may be too deep for recursion."""
+        if (known := self._facts.get(key_of(step.conclusion))) is not None:
+            return known
+        premises = []
+        for premise in _telling_premises(step):
+            premises.append((yield premise))
+        if step.rule == "exists-e":
+            opened = step.premises[0].conclusion
+            assert isinstance(opened, Exists) and step.witness is not None
+            self._keep(Proof(step.rule, with_witness(opened, step.witness), (premises[0],), step.witness))
+            return (yield step.premises[1])
+        if step.rule == "or-e":
+            either = step.premises[0].conclusion
+            assert isinstance(either, Or)
+            for side, argument in zip((either.left, either.right), step.premises[1:], strict=True):
+                assumed = Proof(ASSUMED, side)
+                self._to_forget[assumed] = []
+                self._keep(assumed)
+                concluded = yield argument
+                for key in self._to_forget.pop(assumed):
+                    del self._facts[key]
+                if assumed not in self._rests_on[concluded]:
+                    return concluded
+                premises += self._flattened(assumed, concluded)
+        return self._keep(Proof(step.rule, step.conclusion, tuple(premises), step.witness))
+
+    def _keep(self, fact: Proof) -> Proof:
+        key = key_of(fact.conclusion)
+        if key not in self._facts:
+            self._facts[key] = fact
+            self._rests_on[fact] = rests_on = assumptions_of(fact, self._rests_on)
+            if rests_on:
+                self._to_forget[next(case for case in reversed(self._to_forget) if case in rests_on)].append(key)
+        return self._facts[key]
+
+    def _flattened(self, assumed: Proof, concluded: Proof) -> tuple[Proof, ...]:
+        """A case that does nothing but split what it assumes gives way to its own cases."""
+        splits = concluded.rule == "or-e" and concluded.premises[0] is assumed
+        if splits and not any(assumed in self._rests_on[inner] for inner in concluded.premises[1:]):
+            return concluded.premises[1:]
+        return assumed, concluded
 
 
 def _telling_premises(step: Proof) -> tuple[Proof, ...]:
     match step.rule:
-        case "wk" | "widen":
+        case "wk" | "widen" | "or-i" | "or-e" | "exists-e":
             return step.premises[:1]
         case "exists-i":
             return step.premises[0], *filter(_takes_knowing, step.premises[1:2])
         case "proj":
             return step.premises[0], *filter(_takes_knowing, step.premises[1:])
+        case "absurd":
+            return step.premises[0], *filter(_takes_knowing, step.premises[1 + len(public_terms(step.conclusion)) :])
         case _:
             return step.premises
 

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from sayso.model.results import Report
 from sayso.report.chart import lay_out
-from sayso.report.outline import ProofLine
+from sayso.report.lines import ProofLine
 from sayso.report.story import tell_attack, tell_run
 from sayso.report.verdicts import TONES, Outcome, attacks, despite, meaning, tally
 from sayso.report.wording import printable
@@ -29,6 +29,10 @@ _RULES: Final = {
     "proj": "equal terms have equal arguments, when all of those are known",
     "and-i": "join two assertions",
     "and-e": "keep one side of an `and`",
+    "or-i": "one side is enough for an `or`, when the terms of the other are known",
+    "or-e": "what follows in every case of an `or` holds",
+    "assumed": "the side of an `or` that a case supposes",
+    "absurd": "a case that leads to something visibly false cannot be, so anything follows in it",
     "subst": "what equals a member of a list is in the list",
     "exists-i": "hide a witness",
     "exists-e": "give a hidden witness a name",
@@ -48,6 +52,8 @@ class Branch:
     branches: tuple[Branch, ...] = ()
     elsewhere: bool = False
     """The line's premises are shown at another place."""
+    cases: tuple[tuple[ProofLine, Branch], ...] = ()
+    """What each case of an `or-e` assumes, and how it gets to the conclusion."""
 
 
 def render_page(outcomes: Sequence[Outcome]) -> str:
@@ -97,7 +103,10 @@ def unfold(lines: Sequence[ProofLine]) -> Iterator[Branch]:
         if depth == _DEEPEST:
             roots.append(line)
             return Branch(line, elsewhere=True)
-        return Branch(line, tuple(branch(lines[number - 1], depth + 1) for number in line.premises))
+        shown = line.premises[:1] if line.cases else line.premises
+        branches = tuple(branch(lines[number - 1], depth + 1) for number in shown)
+        cases = tuple((lines[first - 1], branch(lines[last - 1], depth + 1)) for first, last in line.cases)
+        return Branch(line, branches, cases=cases)
 
     for root in roots:
         yield branch(root, 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from sayso.model.formulas import And, Eq, Exists, Member, Part, Pred, Says, children
+from sayso.model.formulas import And, Eq, Exists, Member, Or, Part, Pred, Says, children
 from sayso.model.matching import Pair, matches
 from sayso.model.protocol import Abbreviation
 from sayso.model.terms import EXP, PAIR, XOR, App, Bound, Name, Term, Var, distinct_subterms, hides, total
@@ -78,7 +78,7 @@ def _head(part: Part) -> object:
             return type(part), name, len(args)
         case Member(_, members):
             return members
-        case Eq() | And() | Says() | Exists():
+        case Eq() | And() | Or() | Says() | Exists():
             return type(part)
         case _:
             return part

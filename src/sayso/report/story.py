@@ -26,9 +26,9 @@ from sayso.model.runs import Attack, Run
 from sayso.model.terms import Name, Var
 from sayso.model.variables import step_variables
 from sayso.report.intruder import Intruder
+from sayso.report.lines import ProofLine, proof_lines
 from sayso.report.losses import Leak
 from sayso.report.naming import Definition
-from sayso.report.outline import ProofLine, proof_lines
 from sayso.report.patterns import is_sum, is_tuple
 from sayso.report.reasons import why_broken
 from sayso.report.scene import Moment, Scene

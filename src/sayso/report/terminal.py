@@ -12,13 +12,15 @@ from sayso.model.question import SPARE
 from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.show import show
 from sayso.report.console import Console, Segment
-from sayso.report.outline import proof_lines
+from sayso.report.lines import proof_lines
 from sayso.report.story import Story, tell_attack
 from sayso.report.verdicts import TONES, Outcome, attacks, despite, meaning, tally
 
 _INDENT: Final = " " * 4
 _VERDICT_WIDTH: Final = max(map(len, TONES))
 _PROOF_COLUMN: Final = 60
+_MOST_BARS: Final = 12
+"""A bar stands before a line for each case that it lies in."""
 
 
 def write_heading(out: Console, file: str) -> None:
@@ -116,9 +118,10 @@ def write_answer(out: Console, answer: Answer, logic: Logic) -> None:
     out.line(("derivable", "good"), f" in the {logic} logic")
     lines = proof_lines(answer.proof, show, _given) if answer.proof else ()
     digits = len(str(len(lines)))
-    column = max((len(line.text) for line in lines if len(line.text) <= _PROOF_COLUMN), default=0)
-    for line in lines:
-        out.line(f"  {line.number:{digits}}. {line.text:{column}}   ", (f"[{line.justification}]", "faint"))
+    texts = ["| " * min(line.depth, _MOST_BARS) + line.text for line in lines]
+    column = max((len(text) for text in texts if len(text) <= _PROOF_COLUMN), default=0)
+    for line, text in zip(lines, texts, strict=True):
+        out.line(f"  {line.number:{digits}}. {text:{column}}   ", (f"[{line.justification}]", "faint"))
 
 
 def _given(part: Part) -> str:
