@@ -90,7 +90,7 @@ class Claims:
         return f"{self.speakers[0]} says ({whole})" if rng.random() < self.says / 2 else whole
 
     def decoy(self, atom, world):
-        """Mostly the same atom about other values. Otherwise one that is false in an odd way, or says something else."""
+        """Mostly the same atom about other values. Otherwise one that is false in an odd way, or unrelated."""
         rng, (left, relation, right) = self.rng, atom
         other = self.world()
         if rng.random() < self.odd:

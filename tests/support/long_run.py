@@ -14,6 +14,7 @@ from support.planted import planted
 from support.planted_algebra import planted_peels, planted_sums
 from support.planted_keys import planted_losses, planted_powers
 from support.planted_masks import planted_masks
+from support.planted_rings import planted_rings
 from support.planted_tangles import planted_tangle
 from support.proverif import compare_with_proverif
 from support.random_algebra import random_peels, random_sums
@@ -31,7 +32,7 @@ from support.random_spdl import random_spdl
 from support.random_spdl_sums import random_spdl_sums
 from support.random_speakers import random_speakers
 from support.random_wildcards import random_wildcards
-from support.respelling import compare_respelt, random_algebraic, random_keyed, random_original
+from support.respelling import compare_respelt, random_algebraic, random_disjunctive, random_keyed, random_original
 
 GENERATORS = {
     "questions": random_question,
@@ -64,6 +65,8 @@ GENERATORS = {
     "respelt-algebra": random_algebraic,
     "questions-or": random_cases,
     "rings": random_rings,
+    "planted-rings": planted_rings,
+    "respelt-or": random_disjunctive,
 }
 
 
@@ -79,7 +82,7 @@ def compare(kind, seed, tally, *, ticks=TICKS, branches=False, translator=None):
         elif kind.startswith("planted"):
             find_planted(sample, found, branches=branches)
         elif kind.startswith("respelt"):
-            compare_respelt(sample, random.Random(f"respelt {seed}"), found)
+            compare_respelt(sample, random.Random(f"respelt {seed}"), found, cases=kind == "respelt-or")
         else:
             compare_protocol(sample, found, ticks=ticks, branches=branches)
     except OutOfPatterns:

@@ -11,12 +11,13 @@ _DECLARATIONS = "private const k, j, s\nagent a, b\ndishonest agent e\npredicate
 class Rings:
     """Writes roles that share one kind of claim. `plans` gathers what they have claimed about constants alone."""
 
-    def __init__(self, rng, *, algebra=True):
+    def __init__(self, rng, *, vague=False):
+        """`vague` roles send no claim without a decoy."""
         self.rng = rng
         self.claims = Claims(rng, ["a", rng.choice("bbe"), "pk(j)"])
-        self.use = weighted(rng, {"": 12, "dh": 1, "xor": 1}) if algebra else ""
+        self.use = weighted(rng, {"": 12, "dh": 1, "xor": 1})
         self.logic = rng.choice(("core", "extended"))
-        self.plans = []
+        self.plans, self.splits = [], (0, 1, 1, 1, 1, 1, 2, 2)[vague:]
         self.favourite = self._scope([], []).world() | {"r": "k"}
         self.favourite_plan = self.claims.plan(self.favourite)
 
@@ -54,7 +55,7 @@ class Rings:
             world = (self.favourite, claims.near(self.favourite), claims.world())[world]
             usual = world is self.favourite and rng.random() < 0.75
             plans.append((self.favourite_plan if usual else claims.plan(world), world))
-            claim = claims.claim(*plans[-1], rng.choice((0, 1, 1, 1, 1, 1, 2, 2)))
+            claim = claims.claim(*plans[-1], rng.choice(self.splits))
             steps.append(f"insert ok({world['r']}) " * ("ok(" in claim) + f"send {claim}")
         if rng.random() < 0.3:
             leak = f"send {rng.choice([*claims.keys, 'j', claims.term()])}"
@@ -100,7 +101,7 @@ def random_rings(seed):
         case "unreachable":
             steps.append(f"recv {goal} unreachable g{loss.replace('later ', '')}")
         case "require":
-            plan, world = plans[0]
+            plan = plans[0][0]
             first = next(place for place, step in enumerate(steps) if "send (" in step or "send a says" in step)
             steps.insert(first, f"event made({plan[0][2]})")
             rings.public_goal()

@@ -14,9 +14,11 @@ from support.random_ledgers import random_ledger
 from support.random_losses import random_losses
 from support.random_powers import random_powers
 from support.random_protocols import random_protocol
+from support.random_rings import random_rings
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
 from support.random_wildcards import random_wildcards
+from support.respelling.cases import CASES, idle_side
 from support.respelling.keys import KEYS
 from support.respelling.notation import LAST, NOTATIONS, paths_as_roles
 from support.respelling.outline import Outline
@@ -59,15 +61,20 @@ def random_algebraic(seed):
     return (random_sums if seed % 4 else random_peels)(seed)
 
 
+def random_disjunctive(seed):
+    """A model with `or` or, one time in three, an ordinary one that the respelling will add it to."""
+    return random_rings(seed) if seed % 3 else (random_protocol, random_chain, random_speakers)[seed // 3 % 3](seed)
+
+
 def respell(text, respelling, rng):
     """One of the texts that the respelling makes, or None if it does not apply."""
     texts = [new for new in respelling(text if respelling in SPDL else Outline(text), rng) if new != text]
-    if respelling in ROUTES + KEYS + SUMS:
+    if respelling in (*ROUTES, *KEYS, *SUMS, idle_side):
         return next(filter(is_justified, rng.sample(texts, len(texts))), None)
     return rng.choice(texts) if texts else None
 
 
-def respelt(text, rng):
+def respelt(text, rng, *, cases=False):
     """The text after several respellings, one on top of the other, and their names."""
     if looks_like_spdl(text):
         plan = rng.sample(SPDL, 5)
@@ -78,6 +85,8 @@ def respelt(text, rng):
             plan = rng.sample(KEYS, len(KEYS) - 2) + kept
         if "use xor" in text:
             plan = rng.sample(SUMS, 4) + plan[-3:]
+        if cases:
+            plan = [*[idle_side] * 2 * (" or " not in text), *rng.sample(CASES, len(CASES)), *plan[-3:]]
     names = []
     for respelling in plan:
         if new := respell(text, respelling, rng):
@@ -102,11 +111,11 @@ def verdicts(model):
     return found
 
 
-def compare_respelt(text, rng, tally):
+def compare_respelt(text, rng, tally, *, cases=False):
     if (model := accepted(text, tally)) is None:
         return
     expected = verdicts(model)
-    new, names = respelt(text, rng)
+    new, names = respelt(text, rng, cases=cases)
     report = f"after {', '.join(names)}\n{text}\n{new}"
     try:
         found = verdicts(read_model(new))

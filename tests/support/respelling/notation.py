@@ -187,8 +187,8 @@ def declaration_order(model, rng):
 
 
 def symbols(model, rng):
-    signs = {"exists": "∃", "and": "∧", "in": "∈", "=": "⋈", "->": "→"}
-    yield re.sub(r"\b(exists|and|in)\b|=|->", lambda found: rng.choice((found[0], signs[found[0]])), model.text)
+    signs = {"exists": "∃", "and": "∧", "or": "∨", "in": "∈", "=": "⋈", "->": "→"}
+    yield re.sub(r"\b(exists|and|or|in)\b|=|->", lambda found: rng.choice((found[0], signs[found[0]])), model.text)
 
 
 def layout(model, rng):

@@ -12,7 +12,7 @@ from sayso.syntax.source import Source
 
 TABLE_STEPS = ("assert", "deny", "insert", "delete", "if")
 GOALS = ("secret", "require", "require_unique", "unreachable")
-FORMULAS = ("equality", "membership", "and", "says", "exists")
+FORMULAS = ("equality", "membership", "and", "or", "says", "exists")
 _USED = ("use dh", "g"), ("use xor", "zero")
 
 
