@@ -14,7 +14,7 @@ from sayso.logic.shared_keys import lost_open_ended_keys, open_ended_keys
 from sayso.logic.viewpoint import Action, Viewpoint
 from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
-from sayso.model.formulas import Exists, Formula, Logic, Part, Pred, Says, free_variables, public_terms, signing_key
+from sayso.model.formulas import Exists, Formula, Logic, Or, Part, Pred, Says, free_variables, public_terms, signing_key
 from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Send
 from sayso.model.show import show
 from sayso.model.terms import XOR, App, Bound, Name, Var, subterms
@@ -87,7 +87,7 @@ def _demands(action: Action) -> Iterator[tuple[str, Part]]:
     match action:
         case Send(message):
             yield from (("send this", part) for part in message)
-        case Assert(Exists() | Says() as formula):
+        case Assert(Exists() | Says() | Or() as formula):
             yield "assert this", formula
         case Assert(formula) | Deny(formula):
             verb = "look this row up" if isinstance(formula, Pred) else "make this comparison"
@@ -155,6 +155,8 @@ def _advice(gap: _Gap, demand: _Demand) -> str:
             return f"have the role receive it, or write `knows {show(term)}` if it has it from the start"
         case Says(speaker) if not isinstance(speaker, Bound):
             return f"the role must receive it in these very words, or sign it with `{show(signing_key(speaker))}`"
+        case Or():
+            return "the role must be able to state one of the sides, or receive an `or` that leads to this in each case"
         case Pred() as row:
             return f"look it up first with `assert {show(row)}`, or have the role insert or receive it"
     return "a role can state only what it has built, checked with `assert`, or received; add the check that shows it"

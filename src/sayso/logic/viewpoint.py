@@ -9,6 +9,7 @@ from typing import Final, TypeAlias
 from sayso.logic.classes import meet
 from sayso.logic.consistency import contradiction, true_classes
 from sayso.logic.context import Context
+from sayso.logic.denials import narrowed
 from sayso.logic.forced import forced, solution
 from sayso.logic.knowledge import Knowledge
 from sayso.model.formulas import (
@@ -17,6 +18,7 @@ from sayso.model.formulas import (
     Formula,
     Logic,
     Member,
+    Or,
     Part,
     Pred,
     free_variables,
@@ -63,6 +65,8 @@ class Viewpoint:
         self._mentions: dict[Var, dict[int, None]] = {}
         """For each open variable, the held parts whose value has it, by their place in the list."""
         self._denied: list[Formula] = []
+        self._disjunctions: list[Formula] = []
+        """Those held that a failed comparison may yet narrow."""
         self._stuck = False
         self._context: Context | None = None
 
@@ -123,6 +127,21 @@ class Viewpoint:
                 self._hold(formula)
             case Deny(formula):
                 self._denied.append(formula)
+        if self._disjunctions and self._denied:
+            self._narrow()
+
+    def _narrow(self) -> None:
+        """Hold what is left of each disjunction without the sides that the session has seen to be false."""
+        denied = {self.value(formula) for formula in self._denied}
+        disjunctions, self._disjunctions = self._disjunctions, []
+        for formula in disjunctions:
+            rest = narrowed(formula, self.values, denied)
+            if rest is None:
+                self._stuck = True
+            elif rest == formula:
+                self._disjunctions.append(formula)
+            else:
+                self._hold(rest)
 
     def _hold(self, part: Part) -> None:
         if isinstance(part, And):
@@ -131,6 +150,8 @@ class Viewpoint:
             return
         if isinstance(part, Eq):
             self._equate(part.left, part.right)
+        elif isinstance(part, Or):
+            self._disjunctions.append(part)
         self._held.append(part)
         self._bound.update(free_variables(part))
         self._learn(len(self._held) - 1)

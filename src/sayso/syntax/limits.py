@@ -50,5 +50,5 @@ def too_many_branches(span: Span) -> LimitError:
     return over_limit(
         f"this role has more than {MAX_BRANCHES:,} branches, which is the limit",
         span,
-        "each `if` that follows another doubles the number of branches; nest them, or split the role",
+        "each `if` or test with `or` that follows another doubles the number of branches; nest them, or split the role",
     )

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
 
-from sayso.model.formulas import Eq, Formula, Member, Part, Pred, Says, children, free_variables
+from sayso.model.formulas import Eq, Formula, Member, Or, Part, Pred, Says, children, free_variables
 from sayso.model.protocol import Assert, Choose, Insert, Model, Recv, Role, Transaction
 from sayso.model.terms import EXP, XOR, App, Name, Term, Var, fits
 
+Atom: TypeAlias = Eq | Member | Pred
+Speakers: TypeAlias = tuple[Term, ...]
 
-def atoms(part: Part, speakers: tuple[Term, ...] = ()) -> Iterator[tuple[Eq | Member | Pred, tuple[Term, ...]]]:
-    """Each atom that the part asserts, with the speakers that it stands under, outermost first."""
+
+def atoms(part: Part, speakers: Speakers = ()) -> Iterator[tuple[Atom, Speakers]]:
+    """Each atom of the part, on either side of an `or`, with the speakers that it stands under, outermost first."""
     if isinstance(part, Eq | Member | Pred):
         yield part, speakers
     elif isinstance(part, Says):
@@ -18,6 +22,16 @@ def atoms(part: Part, speakers: tuple[Term, ...] = ()) -> Iterator[tuple[Eq | Me
     elif isinstance(part, Formula):
         for child in children(part):
             yield from atoms(child, speakers)
+
+
+def in_every_case(part: Part, suits: Callable[[Atom, Speakers], bool], speakers: Speakers = ()) -> bool:
+    """Whether the part asserts some atom that suits, whichever side of each `or` holds."""
+    if isinstance(part, Atom):
+        return suits(part, speakers)
+    if isinstance(part, Says):
+        return in_every_case(part.body, suits, (*speakers, part.speaker))
+    found = (in_every_case(child, suits, speakers) for child in children(part) if isinstance(child, Formula))
+    return all(found) if isinstance(part, Or) else any(found)
 
 
 def demands(role: Role) -> Iterator[Part]:

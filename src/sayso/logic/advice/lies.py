@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Final
 
-from sayso.logic.advice.atoms import atoms, demands, may_match, possible_rows
+from sayso.logic.advice.atoms import Atom, Speakers, atoms, demands, in_every_case, may_match, possible_rows
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Eq, Member, Pred, free_variables, signing_key
 from sayso.model.protocol import Model, Recv, Role, Send
@@ -13,7 +14,7 @@ from sayso.model.show import show
 from sayso.model.terms import App, Bound, Name, Term, Var, leaves_of, subterms
 
 _HINT: Final = (
-    "vouch for the values themselves: `s says m = m` has no such limit; "
+    "vouch for the values themselves: `s says m` has no such limit; "
     "if even a dishonest speaker must tell the truth, start the predicate's name with `_`"
 )
 
@@ -48,23 +49,28 @@ def _handed_out(role: Role) -> set[str]:
         for part in step.message
         for atom, speakers in atoms(part)
         if isinstance(atom, Pred) and not speakers and set(role.fresh).isdisjoint(free_variables(atom))
+        if in_every_case(part, partial(_is_unsigned, atom.name))
     }
     received = (part for step in role.steps if isinstance(step, Recv) for part in step.message)
     return stated - {atom.name for part in received for atom, _ in atoms(part) if isinstance(atom, Pred)}
 
 
+def _is_unsigned(predicate: str, atom: Atom, speakers: Speakers) -> bool:
+    return isinstance(atom, Pred) and atom.name == predicate and not speakers
+
+
 def _may_be_dishonest(model: Model, role: Role, speaker: Term) -> bool:
     if _is_safe(model, role, signing_key(speaker)):
         return False
-    for part in demands(role):
-        for atom, speakers in atoms(part):
-            values = None if speaker in speakers else _values_allowed(model, atom, speaker)
-            if values is not None and all(_is_safe(model, role, signing_key(value)) for value in values):
-                return False
-    return True
+
+    def shows_honest(atom: Atom, speakers: Speakers) -> bool:
+        values = None if speaker in speakers else _values_allowed(model, atom, speaker)
+        return values is not None and all(_is_safe(model, role, signing_key(value)) for value in values)
+
+    return not any(in_every_case(part, shows_honest) for part in demands(role))
 
 
-def _values_allowed(model: Model, atom: Eq | Member | Pred, speaker: Term) -> list[Term] | None:
+def _values_allowed(model: Model, atom: Atom, speaker: Term) -> list[Term] | None:
     """What the speaker can be if the atom holds; None if it can be anything."""
     match atom:
         case Member(term, members) if term == speaker:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sayso.logic.advice.atoms import atoms, demands, inserted
+from sayso.logic.advice.atoms import Atom, demands, in_every_case, inserted
 from sayso.model.diagnostics import Diagnostic
-from sayso.model.formulas import Member, Pred, free_variables
+from sayso.model.formulas import Eq, Member, Pred, free_variables
 from sayso.model.protocol import Assert, Knows, Model, Recv, Role, Transaction
-from sayso.model.terms import AGENT, App, Var, distinct_subterms, variables
+from sayso.model.terms import AGENT, App, Name, Var, distinct_subterms, variables
 from sayso.model.theory import BUILT_IN
 from sayso.model.variables import step_variables
 
@@ -66,5 +66,15 @@ def _from_outside(role: Role, tables: set[str]) -> set[Var]:
         for operation in step.operations if isinstance(step, Transaction) else ():
             if isinstance(operation, Assert) and isinstance(row := operation.formula, Pred) and row.name in tables:
                 foreign |= new.intersection(free_variables(row))
-    listed = {atom.term for part in demands(role) for atom, _ in atoms(part) if isinstance(atom, Member)}
-    return {var for var in foreign if var.sort != AGENT and var not in listed}
+    return {var for var in foreign if var.sort != AGENT and not _is_listed(role, var)}
+
+
+def _is_listed(role: Role, var: Var) -> bool:
+    """Whether the role demands that it be one of some names, by a list or by equalities."""
+
+    def names_it(atom: Atom, _: object) -> bool:
+        if isinstance(atom, Eq):
+            return var in (atom.left, atom.right) and any(isinstance(side, Name) for side in (atom.left, atom.right))
+        return isinstance(atom, Member) and atom.term == var
+
+    return any(in_every_case(part, names_it) for part in demands(role))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from sayso.model.formulas import Part, free_variables
 from sayso.model.terms import AGENT, Name, Term, Var
@@ -45,6 +45,8 @@ class Locals:
         self._meanings: dict[str, Term] = {}
         self._places: dict[str, Node] = {}
         self._unbound: set[Var] = set()
+        self._one_sided: dict[Var, Node] = {}
+        """Variables that only one side of an `or` binds, each with that test. They cannot be used again."""
 
     def resolve(self, name: Node) -> Term:
         self._role.used.add(name.text)
@@ -97,15 +99,37 @@ class Locals:
         meaning = self._meanings.get(name.text)
         return meaning if isinstance(meaning, Var) and meaning.name == name.text and meaning in self._unbound else None
 
-    def bind(self, variables: Iterable[Var]) -> None:
-        self._unbound.difference_update(variables)
+    def bind(self, variables: Iterable[Var], node: Node) -> None:
+        for variable in variables:
+            self._refuse_one_sided(variable, node)
+            self._unbound.discard(variable)
+
+    def either(self, left: Callable[[], None], right: Callable[[], None], test: Node) -> None:
+        """Check the two sides of an `or`, each from this point."""
+        before = set(self._unbound), dict(self._one_sided)
+        left()
+        unbound, one_sided = self._unbound, self._one_sided
+        self._unbound, self._one_sided = before
+        right()
+        self._one_sided |= one_sided | dict.fromkeys(unbound ^ self._unbound, test)
+        self._unbound |= unbound
+
+    def _refuse_one_sided(self, variable: Var, node: Node) -> None:
+        if test := self._one_sided.pop(variable, None):
+            self._unbound.discard(variable)
+            line = self._problems.span(test).line
+            message = f"`{variable.name}` gets a value on only one side of the `or` on line {line}"
+            hint = "look it up on both sides, or use another variable here"
+            raise self._problems.error(_find(variable.name, node) or node, message, hint)
 
     def lose_track(self) -> None:
         """After an error in a step that binds, count everything as bound, so that one mistake gives one error."""
         self._unbound.clear()
+        self._one_sided.clear()
 
     def require_bound(self, part: Part, node: Node) -> None:
         for variable in free_variables(part):
+            self._refuse_one_sided(variable, node)
             if variable in self._unbound:
                 self._unbound.remove(variable)
                 place = _find(variable.name, node) or node

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from typing import NamedTuple
 
 from sayso.model.protocol import Loss, Role
 from sayso.model.terms import AGENT, App, Name, Term, Var, fits, subterms, variables
+from sayso.model.variables import role_variables
 from sayso.syntax.native.expressions import Expressions
 from sayso.syntax.native.locals import RoleNames
 from sayso.syntax.native.tree import Node
@@ -29,6 +31,12 @@ class Timeline:
         self.bound: dict[Var, int] = {}
         self.lost: dict[int, Value] = {}
         """What the goals on this path give away of the session's own, by the offset of each loss in the text."""
+
+    def along(self, path: Role) -> Timeline:
+        """For one way through the tests, on which a variable of the other side of an `or` gets no value."""
+        timeline, kept = copy(self), {*path.params, *path.fresh, *role_variables(path)}
+        timeline.bound = {var: steps for var, steps in self.bound.items() if var in kept}
+        return timeline
 
     def moment(self, value: Value) -> int | None:
         """After how many steps the value can be lost. None if one of its variables never has a value."""

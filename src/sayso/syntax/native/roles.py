@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import chain
 
-from sayso.model.formulas import And, Eq, Formula, Member, Part, Pred, free_variables
+from sayso.model.formulas import Formula, Part, Pred, free_variables
 from sayso.model.protocol import (
     Abbreviation,
-    Assert,
     Choose,
     Claim,
     Delete,
-    Deny,
     Event,
     Insert,
     Knows,
@@ -28,13 +26,16 @@ from sayso.model.protocol import (
 )
 from sayso.model.terms import AGENT, NONCE, Name, Term, Var, fits
 from sayso.model.variables import step_variables
+from sayso.syntax.limits import MAX_BRANCHES, too_many_branches
 from sayso.syntax.native.binders import Binders
+from sayso.syntax.native.conditions import checked_tests
 from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import Locals, RoleNames
 from sayso.syntax.native.losses import Timeline, Value, written_losses
 from sayso.syntax.native.paths import paths
 from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tree import Node
+from sayso.syntax.native.ways import count_ways, plain_paths, whole_test
 from sayso.syntax.native.wildcards import check_wildcards
 
 _TABLE_STEPS = ("assert", "deny", "insert", "delete", "if_true", "if_false")
@@ -51,15 +52,20 @@ def lower_role(
     roles: list[Role] = []
     timelines: list[Timeline] = []
     lets: list[tuple[str, Term]] = []
-    for branch, steps in enumerate(paths(block.parts, problems)):
+    for steps in paths(block.parts, problems):
+        spent = expressions.budget.spent
         path = _Path(expressions, names, binders, splits, untyped)
         splits.start_path()
         agents = path.parameters(params)
         for step in steps:
             path.take(step)
-        roles.append(Role(name.text, agents, tuple(path.fresh), tuple(path.finish()), branch, span=span))
+            if len(roles) + path.ways > MAX_BRANCHES:
+                raise too_many_branches(problems.span(step))
+        expressions.budget.spend((path.ways - 1) * (expressions.budget.spent - spent), name)
+        for plain in plain_paths(Role(name.text, agents, tuple(path.fresh), tuple(path.finish()), span=span)):
+            roles.append(replace(plain, branch=len(roles)))
+            timelines.append(path.timeline if path.ways == 1 else path.timeline.along(plain))
         lets += path.lets
-        timelines.append(path.timeline)
     abbreviations = [Abbreviation(let, (), body, name.text) for let, body in dict.fromkeys(lets)]
     return _order_fresh(roles), timelines, abbreviations
 
@@ -85,6 +91,8 @@ class _Path:
         self.timeline = Timeline(role)
         self.fresh: list[Var] = []
         self.lets: list[tuple[str, Term]] = []
+        self.ways = 1
+        """How many paths its tests make of it."""
         self._expressions = expressions
         self._vocabulary = expressions.vocabulary
         self._problems = expressions.problems
@@ -118,6 +126,7 @@ class _Path:
                 for operation in self._table_step(step):
                     self._operations.append(operation)
                     self._splits.operation(operation)
+                    self.ways *= count_ways(operation)
             elif step.kind in ("fresh", "var"):
                 self._declare(step)
             elif step.kind == "let":
@@ -217,7 +226,7 @@ class _Path:
                 if not binds:
                     self._names.require_bound(parts[-1], node)
         if binds:
-            self._names.bind(chain.from_iterable(map(free_variables, parts)))
+            self._names.bind(chain.from_iterable(map(free_variables, parts)), step)
         return tuple(parts)
 
     def _terms(self, nodes: list[Node], scope: Scope) -> tuple[Term, ...]:
@@ -241,7 +250,7 @@ class _Path:
         elif not all(fits(member, variable.sort) for member in members):
             message = f"`{name.text}` has the sort `{variable.sort}`, but not every member of the list has"
             raise self._problems.error(name, message, "remove its `var`: `choose` declares the variable")
-        self._names.bind([variable])
+        self._names.bind([variable], name)
         return variable
 
     def _table_step(self, step: Node) -> list[Operation]:
@@ -251,28 +260,6 @@ class _Path:
             self._names.require_bound(row, node)
             return [Insert(row, span=span) if step.kind == "insert" else Delete(row, span=span)]
         formula = self._expressions.formula(node, self._pattern_scope)
-        conjuncts = _conjuncts(formula)
-        check_wildcards(conjuncts, node, self._problems)
-        if step.kind == "assert":
-            for conjunct in conjuncts:
-                if isinstance(conjunct, Pred):
-                    self._names.bind(free_variables(conjunct))
-                self._names.require_bound(conjunct, node)
-            return [Assert(conjunct, span=span) for conjunct in conjuncts]
-        test = self._test(formula, node, "deny" if step.kind == "deny" else "if")
-        return [Assert(test, span=span) if step.kind == "if_true" else Deny(test, span=span)]
-
-    def _test(self, formula: Formula, node: Node, keyword: str) -> Eq | Member | Pred:
-        """A formula whose failure a role can observe."""
-        if isinstance(formula, Eq | Member | Pred):
-            self._names.require_bound(formula, node)
-            return formula
-        if isinstance(formula, And):
-            hint = "nest one `if` inside another" if keyword == "if" else "write one `deny` for each, or nest `if`s"
-            raise self._problems.error(node, f"`{keyword}` takes one test, not several joined by `and`", hint)
-        message = f"`{keyword}` cannot test `exists` or `says`: a role cannot tell that such a formula is false"
-        raise self._problems.error(node, message, "test `t = u`, `t in l` or a predicate, or `recv` the formula")
-
-
-def _conjuncts(formula: Formula) -> list[Formula]:
-    return _conjuncts(formula.left) + _conjuncts(formula.right) if isinstance(formula, And) else [formula]
+        holds = step.kind in ("assert", "if_true")
+        tests = checked_tests(formula, step, self._names, self._problems)
+        return [replace(whole_test(test, holds), span=span) for test in tests]

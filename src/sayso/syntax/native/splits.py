@@ -11,6 +11,7 @@ from sayso.model.terms import Term, Var
 from sayso.model.wildcards import match_row
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.tree import Node
+from sayso.syntax.native.ways import is_observable, leaves
 
 _MOST_TESTS: Final = 32
 """How many tests are remembered, so that a huge role is still read in linear time."""
@@ -48,11 +49,12 @@ class Splits:
     def operation(self, operation: Operation) -> None:
         if isinstance(operation, Insert | Delete):
             self._write(operation.row, isinstance(operation, Insert))
-        elif isinstance(operation.formula, Pred):
+        elif is_observable(operation.formula):
             present = isinstance(operation, Assert)
-            self._tests[operation.formula, present] = _Test(operation.formula, present)
-            if len(self._tests) > _MOST_TESTS:
-                del self._tests[next(iter(self._tests))]
+            for row in (leaf for leaf in leaves(operation.formula) if isinstance(leaf, Pred)):
+                self._tests[row, present] = _Test(row, present)
+                if len(self._tests) > _MOST_TESTS:
+                    del self._tests[next(iter(self._tests))]
 
     def _write(self, row: Pred, inserts: bool) -> None:
         tests = [test for test in self._tests.values() if test.present != inserts]

@@ -20,11 +20,11 @@ class Budget:
     def __init__(self, problems: Problems, limit: int) -> None:
         self._problems = problems
         self._limit = limit
-        self._spent = 0
+        self.spent = 0
 
     def spend(self, symbols: int, node: Node) -> None:
-        self._spent += symbols
-        if self._spent > self._limit:
+        self.spent += symbols
+        if self.spent > self._limit:
             raise too_large(self._problems.span(node), self._limit)
 
 
