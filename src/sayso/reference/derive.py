@@ -1,40 +1,27 @@
-"""Derivability of assertions: choose which hereditary atoms to prove, guess small witnesses, and run Algorithm 1."""
+"""Derivability of assertions: a goal follows when it does in every case that is not absurd."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias, cast
+from itertools import count
 
 from sayso.model.diagnostics import Diagnostic, ModelError
-from sayso.model.formulas import (
-    Exists,
-    Formula,
-    Logic,
-    Part,
-    free_variables,
-    instantiate,
-    public_terms,
-    signing_key,
-    terms_of,
-)
-from sayso.model.question import SPARE, Question
-from sayso.model.speakers import spellings
-from sayso.model.terms import App, Term, Var, app, distinct_subterms, hides, subterms, variables
+from sayso.model.formulas import Formula, Logic, Or, Part, public_terms
+from sayso.model.question import Question
+from sayso.model.terms import Term
+from sayso.reference.absurdity import is_absurd
 from sayso.reference.deduction import Deduction
 from sayso.reference.equalities import Consequences
-from sayso.reference.kernel import Atom, consistent, kernel, plans
-from sayso.reference.positions import abstractable, positions_of
-
-Need: TypeAlias = Atom | Term
-"""An atom to prove, or a speaker to sign for."""
+from sayso.reference.kernel import Atom, consistent, kernel
+from sayso.reference.witnesses import Prover
 
 
 def derivable(question: Question, logic: Logic) -> bool:
     """Raises `ModelError` when the assumptions contradict each other, as the paper's theorems then do not apply."""
     knowledge = Knowledge(Deduction(question.theory), logic).learn(question.given)
-    if not consistent(kernel(knowledge.assertions, logic)):
+    if not knowledge.cases.may_be_true():
         hint = "no values of the hidden variables make them all true; remove or correct one"
         raise ModelError(Diagnostic("the assumptions contradict each other", hint=hint))
     return knowledge.derives(question.goal)
@@ -48,7 +35,6 @@ class Knowledge:
     logic: Logic
     assertions: tuple[Formula, ...] = ()
     tick: Callable[[], None] = lambda: None
-    _settled: dict[tuple[Need, ...], bool] = field(default_factory=dict, init=False)
 
     def learn(self, message: Iterable[Part]) -> Knowledge:
         """A term `t` stands for `t = t`, which `eq` gives back, so only the term is kept."""
@@ -64,52 +50,50 @@ class Knowledge:
     def derives(self, goal: Part) -> bool:
         if not isinstance(goal, Formula):
             return self.deduction.derives(goal)
-        return any(
-            self._guess(plan.speakers + plan.atoms) and all(map(self._can_hide, plan.introduced))
-            for plan in plans(goal)
-        )
+        return all(map(self.deduction.derives, public_terms(goal))) and self.cases.give(goal)
 
     @cached_property
-    def _consequences(self) -> Consequences:
-        return Consequences(self.deduction, kernel(self.assertions, self.logic), self.logic)
+    def cases(self) -> Cases:
+        numbers = count(1)
+        return Cases(self, kernel(self.assertions, self.logic, numbers), numbers)
 
-    def _can_hide(self, formula: Exists) -> bool:
-        """The side condition of `exists-i`. It does not depend on which derivable witness is hidden."""
-        return positions_of(formula.var, formula.body) <= abstractable(self.deduction.derives, formula.body)
 
-    def _guess(self, needs: Iterable[Need]) -> bool:
-        """Whether some witnesses meet every need. A guess is dropped as soon as a need fails whatever comes next."""
-        self.tick()
-        left: tuple[Need, ...] = ()
-        for need in needs:
-            if not self._may_meet(need):
-                return False
-            if free_variables(need):
-                left += (need,)
-        if not left:
+@dataclass(frozen=True)
+class Cases:
+    """All the cases that agree on the sides taken so far. Each `or` is split in turn, whatever the goal is about."""
+
+    knowledge: Knowledge
+    known: list[Atom | Or]
+    numbers: Iterator[int]
+    """For new eigenvariables."""
+    assumed: bool = False
+    """A side has been taken. Until then all that is known is true, and so not absurd."""
+
+    def give(self, goal: Formula) -> bool:
+        """Taking more sides only adds atoms, so what is absurd or follows here needs no further split."""
+        if self._is_absurd or self._prover.proves(goal):
             return True
-        if left not in self._settled:
-            var = free_variables(left[0])[0]
-            self._settled[left] = any(
-                self._guess(cast(Need, instantiate(need, {var: witness})) for need in left)
-                for witness in self._witnesses(var, left)
-            )
-        return self._settled[left]
+        return bool(self._sides) and all(side.give(goal) for side in self._sides)
 
-    def _may_meet(self, need: Need) -> bool:
-        if isinstance(need, Formula):
-            return self._consequences.holds(need)
-        return bool(variables(need)) or (self.deduction.derives(need) and self.deduction.derives(signing_key(need)))
+    def may_be_true(self) -> bool:
+        return consistent(self.known) and (not self._sides or any(side.may_be_true() for side in self._sides))
 
-    def _witnesses(self, var: Var, needs: tuple[Need, ...]) -> Iterator[Term]:
-        """The small witnesses: a subterm of the kernel or of the goal, or the spare name.
+    @cached_property
+    def _sides(self) -> list[Cases]:
+        split = next((atom for atom in self.known if isinstance(atom, Or)), None)
+        if split is None:
+            return []
+        rest = [atom for atom in self.known if atom != split]
+        return [
+            replace(self, known=rest + kernel([side], self.knowledge.logic, self.numbers), assumed=True)
+            for side in (split.left, split.right)
+        ]
 
-        A hidden speaker adds the spare name's public key, whoever one holds a signing key of, and each spelling of
-        those who have spoken.
-        """
-        signers = [term.args[0] for term in self.deduction.known if isinstance(term, App) and term.fn == "sk"]
-        signers += [term for speaker in self._consequences.speakers for term in spellings(speaker)]
-        wanted = [term for need in needs for term in terms_of(need)]
-        for term in distinct_subterms([*wanted, *self._consequences.terms, *signers, app("pk", SPARE)], set()):
-            if not (isinstance(term, Var) or hides(term) or var in subterms(term)) and self.deduction.derives(term):
-                yield term
+    @cached_property
+    def _prover(self) -> Prover:
+        deduction, atoms = self.knowledge.deduction, [atom for atom in self.known if not isinstance(atom, Or)]
+        return Prover(deduction, Consequences(deduction, atoms, self.knowledge.logic), self.knowledge.tick)
+
+    @cached_property
+    def _is_absurd(self) -> bool:
+        return self.assumed and is_absurd(self._prover.consequences)

@@ -1,4 +1,4 @@
-"""Algorithm 1: the atoms that follow from a consistent kernel, by saturation."""
+"""Algorithm 1: the atoms that follow from the kernel of one case, by saturation."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from sayso.reference.positions import is_transparent
 class Consequences:
     """Saturates the kernel's own subterms once. By the subterm property, a goal's other terms enter only by `cons`.
 
+    The kernel may be false: classes are closed under `cons` and `proj` in any order, which asks for no consistency.
     In a question, a `Var` is a witness not yet guessed, and the answer is no only if it is so for every guess.
     """
 
@@ -39,7 +40,7 @@ class Consequences:
         for atom in self._known:
             if isinstance(atom, Eq):  # ax
                 yield atom.left, atom.right
-            elif isinstance(atom, Member) and len(names := frozenset.intersection(*self._lists(atom.term))) == 1:
+            elif isinstance(atom, Member) and len(names := frozenset.intersection(*self.lists(atom.term))) == 1:
                 yield atom.term, next(iter(names))  # subst, int, prom
         for left, right in combinations(self._open, 2):
             if left.fn == right.fn:
@@ -57,6 +58,16 @@ class Consequences:
         self._classes.update(dict.fromkeys(union, union))
         return True
 
+    def leader(self, term: Term) -> Term:
+        """The same for all of `terms` that are equal."""
+        return self._classes[term][0]
+
+    def is_open_to_view(self, term: Term) -> bool:
+        """For one of `terms`."""
+        if isinstance(term, App):
+            return term in self._open and self._deduction.theory.is_public(term.fn)
+        return isinstance(term, Name)
+
     def equal(self, left: Term, right: Term) -> bool:
         if left in self._classes and right in self._classes:
             return self._classes[left] is self._classes[right]
@@ -71,7 +82,7 @@ class Consequences:
             for other in self._classes.get(right, [right])
         )
 
-    def _lists(self, term: Term) -> list[frozenset[Name]]:
+    def lists(self, term: Term) -> list[frozenset[Name]]:
         """The lists that `ax` and `subst` put the term in."""
         return [atom.members for atom in self._known if isinstance(atom, Member) and self.equal(atom.term, term)]
 
@@ -94,7 +105,7 @@ class Consequences:
         if any(self.equal(term, name) for name in members):  # wk
             return True
         # Intersecting every list gets closest to the goal's; without `widen`, only those that include it may be used.
-        lists = [names for names in self._lists(term) if self._extended or members <= names]
+        lists = [names for names in self.lists(term) if self._extended or members <= names]
         return bool(lists) and frozenset.intersection(*lists) <= members
 
 

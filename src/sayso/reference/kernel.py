@@ -7,15 +7,18 @@ from dataclasses import dataclass
 from itertools import count
 from typing import TypeAlias
 
-from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Member, Pred, Says, with_witness
+from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Member, Or, Pred, Says, with_witness
 from sayso.model.terms import Bound, Eigen, Name, Term, Var, substitute, subterms
 from sayso.reference.positions import is_transparent
 
 Atom: TypeAlias = Eq | Member | Pred | Says
 
 
-def atoms(formula: Formula, witness: Callable[[Bound], Term], *, hereditary: bool) -> Iterator[Atom]:
-    """The maximal atomic subformulas, with a witness for each `exists`. Hereditary atoms include those in a `says`."""
+def atoms(formula: Formula, witness: Callable[[Bound], Term], *, hereditary: bool) -> Iterator[Atom | Or]:
+    """The maximal atomic subformulas, with a witness for each `exists`. Hereditary atoms include those in a `says`.
+
+    An `or` stays whole.
+    """
     match formula:
         case And(left, right):
             yield from atoms(left, witness, hereditary=hereditary)
@@ -28,9 +31,19 @@ def atoms(formula: Formula, witness: Callable[[Bound], Term], *, hereditary: boo
                 yield from atoms(formula.body, witness, hereditary=True)
 
 
-def kernel(assertions: Iterable[Formula], logic: Logic) -> list[Atom]:
+def atoms_of_every_side(formula: Formula, witness: Callable[[Bound], Term]) -> Iterator[Atom]:
+    """The hereditary atoms of all cases at once."""
+    for atom in atoms(formula, witness, hereditary=True):
+        if isinstance(atom, Or):
+            yield from atoms_of_every_side(atom.left, witness)
+            yield from atoms_of_every_side(atom.right, witness)
+        else:
+            yield atom
+
+
+def kernel(assertions: Iterable[Formula], logic: Logic, numbers: Iterator[int] | None = None) -> list[Atom | Or]:
     """The known atoms, about new eigenvariables. The extended logic's `open` makes them the hereditary ones."""
-    numbers = count(1)
+    numbers = numbers or count(1)
     return [
         atom
         for formula in assertions
@@ -40,7 +53,7 @@ def kernel(assertions: Iterable[Formula], logic: Logic) -> list[Atom]:
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """One way to get a goal from some of its hereditary atoms by `and-i`, `exists-i` and `say` alone."""
+    """One way to get a goal from some of its hereditary atoms by `and-i`, `or-i`, `exists-i` and `say` alone."""
 
     atoms: tuple[Atom, ...] = ()
     """Each witness that is still to be guessed is a `Var` here."""
@@ -50,12 +63,18 @@ class Plan:
 
 
 def plans(goal: Formula, place: str = "") -> Iterator[Plan]:
-    """Each `says` is either taken from the kernel as it stands, or signed afresh. `place` names the witnesses."""
+    """Each `says` is either taken from the kernel as it stands, or signed afresh. `place` names the witnesses.
+
+    An `or` holds through one side. The other side's public terms are built from the goal's and from witnesses.
+    """
     match goal:
         case And(left, right):
             for a in plans(left, place + "0"):
                 for b in plans(right, place + "1"):
                     yield Plan(a.atoms + b.atoms, a.speakers + b.speakers, a.introduced + b.introduced)
+        case Or(left, right):
+            yield from plans(left, place + "0")
+            yield from plans(right, place + "1")
         case Exists():
             for plan in plans(with_witness(goal, Var(place)), place + "0"):
                 yield Plan(plan.atoms, plan.speakers, (goal, *plan.introduced))
@@ -66,8 +85,8 @@ def plans(goal: Formula, place: str = "") -> Iterator[Plan]:
                     yield Plan(plan.atoms, (goal.speaker, *plan.speakers), plan.introduced)
 
 
-def consistent(known: Sequence[Atom]) -> bool:
-    """Whether some values of the eigenvariables make every equality and membership true."""
+def consistent(known: Sequence[Atom | Or]) -> bool:
+    """Whether some values of the eigenvariables make every equality and membership outside an `or` true."""
     values = _unifier([(atom.left, atom.right) for atom in known if isinstance(atom, Eq)])
     if values is None:
         return False

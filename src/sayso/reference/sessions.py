@@ -14,6 +14,7 @@ from sayso.model.protocol import (
     Model,
     Partners,
     Secret,
+    Send,
     Step,
     Transaction,
     Unreachable,
@@ -23,6 +24,7 @@ from sayso.model.variables import role_variables, step_variables
 from sayso.reference.blocks import Block, Target, blocks
 from sayso.reference.filling import filled_step
 from sayso.reference.losses import in_session, loss_variables
+from sayso.reference.stand_ins import may_mislead
 
 Seat: TypeAlias = tuple[int, tuple[Name, ...]]
 """A role and its parameters."""
@@ -48,6 +50,8 @@ class Cast:
     """The judged session, if the goal has one, comes first."""
     tells_apart: bool
     """Something may depend on two values being different. If not, any run is as good with spare names merged."""
+    misleads: bool
+    """A session may send an `or` with a false equality or membership in it."""
 
 
 class Casting:
@@ -57,6 +61,8 @@ class Casting:
         self._judged = () if target.place is None else (target.place[0],)
         self._declared = [name for name in model.names if name.sort == AGENT]
         self._used = [{var for step in role.steps for var in step_variables(step)} for role in model.roles]
+        sent = ([p for step in role.steps if isinstance(step, Send) for p in step.message] for role in model.roles)
+        self._misleads = [any(map(may_mislead, parts)) for parts in sent]
         self._instances: dict[tuple[int, Seat], Instance] = {}
 
     def casts(self, size: int, tick: Callable[[], None]) -> Iterator[Cast]:
@@ -70,14 +76,15 @@ class Casting:
         ]
         for others in combinations_with_replacement(useful, size - len(self._judged)):
             roles = self._judged + others
-            tells_apart = self._tells_apart(roles)
+            misleads = any(self._misleads[role] for role in roles)
+            tells_apart = misleads or self._tells_apart(roles)  # Merging two names can make an absurd case true.
             seen: set[tuple[Seat, ...]] = set()
             for seats in self._seatings(roles, (), tells_apart):
                 tick()
                 if self._is_allowed(seats) and _renamed(seats) not in seen:
                     first, rest = seats[: len(self._judged)], seats[len(self._judged) :]
                     seen.update(_renamed(first + order) for order in permutations(rest))
-                    yield Cast(tuple(map(self._instance, count(), seats)), tells_apart)
+                    yield Cast(tuple(map(self._instance, count(), seats)), tells_apart, misleads)
 
     def _losses(self, path: int, session: int) -> tuple[Loss, ...]:
         return self._target.losses_of(path, judged=session < len(self._judged))

@@ -32,10 +32,12 @@ from sayso.model.terms import (
     variables,
 )
 from sayso.model.theory import Theory
-from sayso.reference.kernel import atoms
+from sayso.reference.kernel import atoms_of_every_side
 from sayso.reference.peels import layers
+from sayso.reference.positions import is_transparent
 from sayso.reference.power_links import PowerLinks
 from sayso.reference.powers import Exponents, is_power, overlaps
+from sayso.reference.stand_ins import stand_ins
 from sayso.reference.sum_links import SumLinks
 from sayso.reference.sums import is_sum, may_cancel
 
@@ -49,12 +51,17 @@ class Group:
 
 
 class Shapes:
-    def __init__(self, theory: Theory, parts: Iterable[Part], most_layers: int = 1) -> None:
+    def __init__(self, theory: Theory, parts: Iterable[Part], most_layers: int = 1, *, misled: bool = False) -> None:
+        """`misled` says that the intruder may have to argue from a false equality."""
         self._groups: dict[Var, Group] = {}
         self._linked: set[tuple[Term, Term]] = set()
         self._numbers = count()
         self._stated: list[tuple[Term, Term]] = []
         """Pairs to link, once all the powers are known."""
+        self._misled = misled
+        self._hidden: set[Var] = set()
+        self._clashes: list[tuple[App, App]] = []
+        """A term with a hidden variable, and one that it does not unify with but may equal in a false case."""
         terms = [term for part in parts for term in self._terms(part)]
         terms += layers(theory, most_layers)
         seen: set[Term] = set()
@@ -71,6 +78,9 @@ class Shapes:
         alike = (pair for similar in by_function.values() for pair in combinations(similar, 2))
         for left, right in chain(self._stated, alike, self.powers.by_deduction(), self.sums.by_deduction()):
             self._link(left, right)
+        for group in {id(group): group for group in self._groups.values()}.values() if self._clashes else ():
+            others = [other for shape in group.shapes for other in stand_ins(shape, self._clashes, _may_equal)]
+            group.shapes = list(dict.fromkeys(group.shapes + others))
         self._exponents = self.powers.called_for(lambda var: self.group(var).members[0])
 
     def exponents(self, var: Var) -> Exponents:
@@ -85,12 +95,16 @@ class Shapes:
     def _unknown(self, like: Var | Bound) -> Var:
         return Var(f"{like.name}'{next(self._numbers)}", like.sort if isinstance(like, Var) else None)
 
+    def _witness(self, var: Bound) -> Var:
+        self._hidden.add(unknown := self._unknown(var))
+        return unknown
+
     def _terms(self, part: Part) -> list[Term]:
         """Link what the part says is equal, and return its terms. Predicates and `says` are matched like terms."""
         if not isinstance(part, Formula):
             return [part]
         terms: list[Term] = []
-        for atom in atoms(part, self._unknown, hereditary=True):
+        for atom in atoms_of_every_side(part, self._witness):
             match atom:
                 case Eq(left, right):
                     self._stated.append((left, right))
@@ -129,10 +143,12 @@ class Shapes:
         pairs = [(first, second)]
         while pairs:
             left, right = pair = pairs.pop()
-            if left == right or pair in self._linked or not _may_equal(left, right):
+            if left == right or pair in self._linked:
                 continue
             self._linked.add(pair)
-            if is_sum(left) or is_sum(right):
+            if not _may_equal(left, right):
+                pairs += self._clash(left, right) if self._misled else ()
+            elif is_sum(left) or is_sum(right):
                 pairs += self.sums.by_equation(left, right)
                 for var, term in (pair, pair[::-1]):
                     pairs += self._join(var, term) if isinstance(var, Var) else ()
@@ -144,6 +160,15 @@ class Shapes:
                 pairs += self.powers.by_equation(left, right)
             elif isinstance(left, App) and isinstance(right, App):
                 pairs += zip(left.args, right.args, strict=True)
+
+    def _clash(self, left: Term, right: Term) -> list[tuple[Term, Term]]:
+        """Note a false equality, unless it is absurd whatever is known, and return what `proj` may get from it."""
+        if not (isinstance(left, App) and isinstance(right, App)):
+            return []
+        hiding = [(one, other) for one, other in ((left, right), (right, left)) if self._hidden & {*variables(one)}]
+        self._clashes += (pair for pair in hiding if not self._hidden & {*variables(pair[1])})
+        alike = is_transparent(left) and (left.fn, len(left.args)) == (right.fn, len(right.args))
+        return list(zip(left.args, right.args, strict=True)) if hiding and alike else []
 
     def _join(self, var: Var, term: Term) -> list[tuple[Term, Term]]:
         """Add the term to the variable's group, and return the pairs of shapes that now meet."""

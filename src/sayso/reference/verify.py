@@ -87,7 +87,7 @@ class _Interleavings:
         self._start = State((0,) * len(cast.sessions), {}, model.facts, start)
         self._seen: set[Hashable] = set()
         layers = MOST_LAYERS if cast.tells_apart else 1
-        self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts()), layers))
+        self._shapes = cache(lambda: Shapes(model.theory, _named(self._parts()), layers, misled=cast.misleads))
         dishonest = next((name for name in model.names if name.origin == "dishonest"), undeclared("dishonest", 1))
         self._accomplice = None if cast.tells_apart else dishonest
         self._shares = static_shares(model, (agent for session in cast.sessions for agent in session.agents))
