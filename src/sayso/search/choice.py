@@ -30,7 +30,7 @@ class Chooser:
         """The branches of a pattern, or None if it is a run as it stands."""
         self.chosen, self.was_last = None, False
         if pattern.filled.ref is not None:
-            return None
+            return _held_over(pattern)
         if not self._propagate(pattern):
             return []
         if self.has_algebra and (solved := solutions(pattern)) is not None:
@@ -52,7 +52,7 @@ class Chooser:
                     best, limit, self.chosen = options, len(options), known
                     if limit == 0:
                         return best
-        self.was_last = best is None and self.has_algebra
+        self.was_last = best is None
         return self._last_options(pattern) if best is None else best
 
     def is_held_back(self, pattern: Pattern, count: int) -> bool:
@@ -104,6 +104,14 @@ class Chooser:
         for cell in leaves(compared):
             if pattern.vocabulary.is_finite(cell):
                 return picks(pattern, cell)
-        if anchors is None or not anchors.links:
-            return None
+        kept = _held_over(pattern)
+        if kept is not None or anchors is None or not anchors.links:
+            return kept
         return anchors.shapes(compared, self.counted_exponents) or [anchors.fill()]
+
+
+def _held_over(pattern: Pattern) -> list[Option] | None:
+    for need in pattern.needs:
+        if not need.done and (options := need.held_over(pattern)) is not None:
+            return options
+    return None

@@ -46,6 +46,17 @@ class Branch(Enum):
     IDENTIFY = "make an opaque term the subject of a certificate already in use"
     ADOPT = "use one more certificate, about an opaque term"
 
+    # Disjunctions.
+    GOAL_SIDE = "derive one side of an `or`"
+    TRUE_SIDE = "decide which side of an `or` that was sent is true"
+    ARGUE = "derive the assertion in one more case"
+    EQUATE = "make two terms equal, as the assertion asks in one case"
+    RESHAPE = "give a variable the shape that the assertion asks for in one case"
+    CONFINE = "put a variable in a list, as the assertion asks in one case"
+    REFUTE = "learn more about an opaque term of a case, which may make the case absurd"
+    COLLIDE = "make two terms of a case equal, which may make the case absurd"
+    NEST = "make a variable the very term that a case says it is inside of"
+
     # Tables.
     FACT = "find the row among the facts"
     INSERTED = "find the row inserted"

@@ -21,12 +21,11 @@ from sayso.search.state.pattern import Differ, Need, Option, Pattern
 from sayso.search.terms.intruder import Intruder
 
 
-def _can_be_transparent(term: Cell) -> bool:
+def can_be_transparent(term: Cell) -> bool:
     """Equal powers or sums need not have equal arguments, so the logic never looks inside one."""
     return term.public and term.op != EXP and term.op != XOR
 
 
-@final
 class Sight(Groups):
     """The groups as the intruder sees them at one moment of a pattern."""
 
@@ -38,13 +37,12 @@ class Sight(Groups):
 
     def is_transparent(self, term: Cell) -> bool:
         return super().is_transparent(term) or (
-            _can_be_transparent(term)
+            can_be_transparent(term)
             and self.intruder.knows(self.pattern, term.left, self.moment)
             and self.intruder.knows(self.pattern, term.right, self.moment)
         )
 
 
-@final
 class Derive(Need):
     """Never changed once it is in a pattern: an option finishes it and adds its successor."""
 
@@ -61,7 +59,9 @@ class Derive(Need):
         """Options that an earlier branch covers, so that here they are known not to apply."""
 
     def successor(self, pattern: Pattern, goal: Statement) -> Derive:
-        following = Derive(self.intruder, self.supply, goal, self.moment)
+        return self.hand_over(pattern, Derive(self.intruder, self.supply, goal, self.moment))
+
+    def hand_over(self, pattern: Pattern, following: Derive) -> Derive:
         following.certificates = self.certificates
         following.novel = self.novel
         following.passed = self.passed
@@ -78,6 +78,10 @@ class Derive(Need):
         if certificate not in self.certificates:
             self.certificates = [*self.certificates, certificate]
         return pattern.take(certificate.step) and pattern.order.add(certificate.step, self.moment)
+
+    def purpose(self) -> list[Branch]:
+        """A further rule that the options for growth use."""
+        return []
 
     def supply_witnesses(self, pattern: Pattern, cell: Cell) -> bool:
         """Require that what the witnesses in a cell have been bound to is derivable."""
@@ -111,6 +115,9 @@ class Derive(Need):
         return self._growth_options(pattern, self._opaque_terms(sight, stuck))
 
     def _usable(self, pattern: Pattern) -> list[Certificate]:
+        return self.sent_in_time(pattern)
+
+    def sent_in_time(self, pattern: Pattern) -> list[Certificate]:
         """The certificates that can be sent before the moment."""
         stamp = pattern.order.mark_from(self.moment)
         instances = self.supply.available(pattern)
@@ -169,18 +176,22 @@ class Derive(Need):
         ]
         if free:
             return [TakeUp(self, free)]
-        found = [Grow(self, term, None, 0) for term in terms if _can_be_transparent(term)]
+        found = [Grow(self, term, None, 0) for term in terms if can_be_transparent(term)]
         for certificate in usable:
             in_use = certificate in self.certificates
             for index, (_, real) in enumerate(certificate.subjects):
                 for term in terms:
                     if pattern.bindings.unifiable(real, term) and not (in_use and same(real, term)):
                         found.append(Grow(self, term, certificate, index))
+        return list(self.ranked(found))
+
+    def ranked(self, found: list[Grow]) -> list[Grow]:
+        """Those that no earlier branch covers, as rivals."""
         found = [grow for grow in found if not any(passed.covers(grow) for passed in self.passed)]
         for index, grow in enumerate(found):
             grow.rivals = found
             grow.rank = index
-        return list(found)
+        return found
 
 
 @final
@@ -226,9 +237,9 @@ class Quote(Option):
         self.rewritable = need.supply.extended and offered.body is None
 
     def match(self, pattern: Pattern) -> bool:
-        bindings = pattern.bindings
+        bindings, mine, theirs = pattern.bindings, self.wanted.real, self.offered.real
         return (
-            bindings.unify(self.wanted.real, self.offered.real)
+            (self.wanted.is_like(self.offered) if mine is None or theirs is None else bindings.unify(mine, theirs))
             and (self.rewritable or bindings.unify(self.wanted.written, self.offered.written))
             and all(self._match_speaker(pattern, place, spelling) for place, spelling in enumerate(self.spellings))
         )
@@ -307,7 +318,9 @@ class Grow(Option):
         self.term = term
         self.certificate = certificate
         self.subject = subject
-        self.in_use = certificate is not None and certificate in need.certificates
+        self.in_use = certificate is not None and certificate.root() in need.certificates
+        self.is_assumed = self.in_use
+        """For a side of an `or`: the case has it already."""
         self.rivals: list[Grow] = []
         self.rank = 0
         """Its place among its rivals. It is there for the runs in which none of those before it applies."""
@@ -317,6 +330,7 @@ class Grow(Option):
             self.certificate is other.certificate
             and self.subject == other.subject
             and self.in_use == other.in_use
+            and self.is_assumed == other.is_assumed
             and same(self.term, other.term)
         )
 
@@ -325,7 +339,7 @@ class Grow(Option):
         certificate = self.certificate
         if certificate is None:
             return sight.is_transparent(self.term)
-        is_used = self.in_use or any(need.certificates[i] is certificate for i in need.novel)
+        is_used = self.is_assumed or any(need.certificates[i] is certificate for i in need.novel)
         return is_used and same(certificate.subjects[self.subject][1], self.term)
 
     def apply(self, pattern: Pattern) -> bool:
@@ -342,5 +356,5 @@ class Grow(Option):
 
     def rules(self, pattern: Pattern) -> list[Branch]:
         if self.certificate is None:
-            return [Branch.TRANSPARENT]
-        return [Branch.IDENTIFY if self.in_use else Branch.ADOPT]
+            return [Branch.TRANSPARENT, *self.need.purpose()]
+        return [Branch.IDENTIFY if self.in_use else Branch.ADOPT, *self.need.purpose()]

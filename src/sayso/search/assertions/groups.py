@@ -21,6 +21,8 @@ class Group:
         self.opaque = False
         self.parts: list[Group] = []
         """The groups of the two arguments of a member that shows them."""
+        self.shape: Cell | None = None
+        """That member."""
         self.parents: list[Group] = []
         self.lists: list[int] = []
         self.flexible = False
@@ -31,6 +33,10 @@ class Group:
         while group.merged is not None:
             group = group.merged
         return group
+
+    def is_listed(self, members: int, extended: bool) -> bool:
+        """`int` gives the meet of any of the known lists; only `widen` goes up from there."""
+        return meet([known for known in self.lists if extended or members & ~known == 0]) & ~members == 0
 
 
 class Groups:
@@ -53,6 +59,7 @@ class Groups:
             self.hidden[cell] = group = Group()
             group.flexible = cell.op == VAR
             if cell.op > NAME:
+                group.shape = cell
                 group.parts = [self.of(cell.left), self.of(cell.right)]
         return group.find()
 
@@ -66,6 +73,7 @@ class Groups:
         if term.op > NAME:
             group.opaque = not self.is_transparent(term)
             if not group.opaque:
+                group.shape = term
                 group.parts = [self.of(term.left), self.of(term.right)]
         return group
 
@@ -97,12 +105,12 @@ class Groups:
             self._merge(a.parts[0], b.parts[0])
             self._merge(a.parts[1], b.parts[1])
         elif b.parts:
-            a.parts = b.parts
+            a.parts, a.shape = b.parts, b.shape
         self._promote(a.find())
 
     def _promote(self, group: Group) -> None:
         if group.lists and group.ground is None:
-            only = self.members.get(_meet(group.lists))
+            only = self.members.get(meet(group.lists))
             if only is not None:
                 self._merge(group, self.of(only))
 
@@ -114,15 +122,12 @@ class Groups:
                 return stuck
         for term, members in goal.memberships:
             group = self.of(term)
-            if group.ground is None and not group.flexible:
-                # `int` gives the meet of any of the known lists; only `widen` goes up from there.
-                usable = [known for known in group.lists if extended or members & ~known == 0]
-                if _meet(usable) & ~members:
-                    return group
+            if group.ground is None and not group.flexible and not group.is_listed(members, extended):
+                return group
         return None
 
 
-def _meet(lists: list[int]) -> int:
+def meet(lists: list[int]) -> int:
     common = -1
     for members in lists:
         common &= members

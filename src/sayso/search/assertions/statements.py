@@ -1,66 +1,109 @@
-"""Assertions as the search uses them: stripped of `and` and `exists`.
-
-A hidden variable becomes an eigenvariable in a send and a witness in a goal. Each also gets a *shadow*, an ordinary
-variable for the value that it really stands for. Whatever is derivable in a run is true of those values, so
-unifying the shadows in every equality loses no run.
-"""
+"""Assertions as the search uses them: stripped of `and` and `exists`."""
 
 from __future__ import annotations
 
 from typing import final
 
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Pred, Says
-from sayso.model.terms import App, Bound, Term
-from sayso.search.assertions.speakers import Speaker, same_speaker
+from sayso.search.assertions.speakers import Speaker
 from sayso.search.state.bindings import Bindings
-from sayso.search.state.cells import HIDDEN, LOCAL, NAME, SYNTAX, Cell, compound, resolved, same
-from sayso.search.state.vocabulary import Scope, Vocabulary
+from sayso.search.state.cells import HIDDEN, NAME, Cell, compound, head, resolved, same
 
 
 @final
 class Atom:
-    """A predicate or a `says`, as written and with shadows in place of hidden variables."""
+    """A predicate, a `says` or a whole `or`, as written and with shadows in place of hidden variables."""
 
     def __init__(
-        self, written: Cell, real: Cell, terms: list[Cell], speakers: list[Speaker], body: Statement | None
+        self, written: Cell, real: Cell | None, terms: list[Cell], speakers: list[Speaker], body: Statement | None
     ) -> None:
         self.written = written
         """All but the speakers, which need not be equal to match."""
         self.real = real
+        """None in a goal that need not be true, as it is derived in a case that may be false."""
         self.terms = terms
         """A predicate's arguments."""
         self.speakers = speakers
         """Its own speaker first, and then those inside what is said."""
         self.body = body
-        """What is said; None for a predicate."""
+        """What is said, if it is a `says`."""
+
+    def cells(self) -> list[Cell]:
+        return [self.written, *[speaker.written for speaker in self.speakers]]
+
+    def is_like(self, other: Atom) -> bool:
+        """Whether the two have one head and as many arguments."""
+        return self.written.left is other.written.left and len(self.terms) == len(other.terms)
+
+    def resolve(self) -> None:
+        self.written = resolved(self.written)
+        self.real = None if self.real is None else resolved(self.real)
+        self.terms = [resolved(term) for term in self.terms]
+        for speaker in self.speakers:
+            speaker.resolve()
+        if self.body is not None:
+            self.body.resolve()
+
+
+@final
+class Either:
+    """An `or` of two sides or more."""
+
+    def __init__(self, whole: Atom, sides: list[Statement]) -> None:
+        self.whole = whole
+        self.sides = sides
+        self.sure = -1
+        """In a send, the index of a side that is true in every run, if one is known."""
 
 
 @final
 class Statement:
-    """A conjunction. Equalities and memberships without a hidden variable are left out: being true is all they ask."""
+    """A conjunction. Outside an `or`, comparisons without a hidden variable are left out: they only have to be true."""
 
     def __init__(self) -> None:
         self.equalities: list[tuple[Cell, Cell]] = []
         self.memberships: list[tuple[Cell, int]] = []
         self.atoms: list[Atom] = []
+        self.choices: list[Either] = []
+        self.real_equalities: list[tuple[Cell, Cell]] = []
+        """For a side of an `or`: what holds of the shadows if it is true, as with `real_memberships`."""
+        self.real_memberships: list[tuple[Cell, int]] = []
+        self.own: list[Cell] = []
+        """For a side: the shadows of the variables that are bound inside it."""
+        self.seals_an_or = False
+        """For a side: its truth also rests on an `or` under a `says` that the logic cannot open."""
+
+    def is_empty(self) -> bool:
+        return not (self.equalities or self.memberships or self.atoms or self.choices)
+
+    def come_true(self, bindings: Bindings) -> bool:
+        """Make a side true of the shadows, but for the `or`s in it. On failure some bindings may remain."""
+        return bindings.unify_all(self.real_equalities) and all(
+            bindings.narrow(term, members) for term, members in self.real_memberships
+        )
+
+    def has_come_true(self) -> bool:
+        return all(same(left, right) for left, right in self.real_equalities) and all(
+            head(term).mask & ~members == 0 for term, members in self.real_memberships
+        )
 
     def joined(self, other: Statement) -> Statement:
         both = Statement()
         both.equalities = self.equalities + other.equalities
         both.memberships = self.memberships + other.memberships
         both.atoms = self.atoms + other.atoms
+        both.choices = self.choices + other.choices
         return both
 
     def resolve(self) -> None:
         self.equalities = [(resolved(left), resolved(right)) for left, right in self.equalities]
+        self.real_equalities = [(resolved(left), resolved(right)) for left, right in self.real_equalities]
+        self.real_memberships = [(resolved(term), members) for term, members in self.real_memberships]
         for atom in self.atoms:
-            atom.written = resolved(atom.written)
-            atom.real = resolved(atom.real)
-            atom.terms = [resolved(term) for term in atom.terms]
-            for speaker in atom.speakers:
-                speaker.resolve()
-            if atom.body is not None:
-                atom.body.resolve()
+            atom.resolve()
+        for choice in self.choices:
+            choice.whole.resolve()
+            for side in choice.sides:
+                side.resolve()
 
 
 def replaced(cell: Cell, stand_ins: dict[Cell, Cell]) -> Cell:
@@ -70,133 +113,3 @@ def replaced(cell: Cell, stand_ins: dict[Cell, Cell]) -> Cell:
     if cell.op <= NAME:
         return stand_ins[cell]
     return compound(cell.op, replaced(cell.left, stand_ins), replaced(cell.right, stand_ins), cell.public)
-
-
-@final
-class Reader:
-    """Reads one assertion of a session, and makes it true of its shadows in `bindings`."""
-
-    def __init__(self, vocabulary: Vocabulary, bindings: Bindings, scope: Scope, extended: bool) -> None:
-        self.vocabulary = vocabulary
-        self.bindings = bindings
-        self.scope = scope
-        self.extended = extended
-        self.shadows: dict[Cell, Cell] = {}
-        self.can_be_true = True
-
-    def demand(self, formula: Formula, heard: list[Cell]) -> Statement:
-        """Read a goal. The closed assertions that whoever derives it can derive too are added to `heard`."""
-        statement = Statement()
-        self._demand(formula, {}, statement, heard)
-        return statement
-
-    def _demand(self, formula: Formula, hidden: Scope, into: Statement, heard: list[Cell]) -> None:
-        speakers: list[Cell] = []
-        written = self._written(formula, hidden, 0, speakers)
-        whole = self._whole(written, speakers)
-        if whole.taint & HIDDEN == 0:
-            heard.append(whole)
-        if isinstance(formula, And):
-            self._demand(formula.left, hidden, into, heard)
-            self._demand(formula.right, hidden, into, heard)
-        elif isinstance(formula, Exists):
-            self._demand(formula.body, self._hide(formula, self.vocabulary.witness(), hidden), into, heard)
-        elif isinstance(formula, Says):
-            body = self._says(written, speakers, into)
-            self._demand(formula.body, hidden, body, heard if self.extended else [])
-        else:
-            self._atomic(formula, written, hidden, into)
-
-    def offer(self, formula: Formula, heard: list[Cell]) -> Statement:
-        """Read what is sent. A part that the session has `heard` is left out: the intruder derived it first."""
-        statement = Statement()
-        self._offer(formula, {}, statement, heard)
-        return statement
-
-    def _offer(self, formula: Formula, hidden: Scope, into: Statement, heard: list[Cell]) -> None:
-        speakers: list[Cell] = []
-        written = self._written(formula, hidden, 0, speakers)
-        whole = self._whole(written, speakers)
-        if any(self._alike(earlier, whole) for earlier in heard):
-            return
-        if isinstance(formula, And):
-            self._offer(formula.left, hidden, into, heard)
-            self._offer(formula.right, hidden, into, heard)
-        elif isinstance(formula, Exists):
-            self._offer(formula.body, self._hide(formula, Cell(NAME, HIDDEN), hidden), into, heard)
-        elif isinstance(formula, Says):
-            self._says(written, speakers, into)
-            if self.extended:
-                self._offer(formula.body, hidden, into, heard)
-        else:
-            self._atomic(formula, written, hidden, into)
-
-    def real(self, cell: Cell) -> Cell:
-        return replaced(cell, self.shadows)
-
-    def _hide(self, formula: Exists, cell: Cell, hidden: Scope) -> Scope:
-        self.shadows[cell] = self.vocabulary.unknown()
-        return {**hidden, formula.var: cell}
-
-    def _whole(self, written: Cell, speakers: list[Cell]) -> Cell:
-        """A formula and its speakers as one list of cells."""
-        rest = self.vocabulary.nil
-        for speaker in speakers:
-            rest = compound(SYNTAX, speaker, rest, False)
-        return compound(SYNTAX, written, rest, False)
-
-    def _alike(self, one: Cell, other: Cell) -> bool:
-        """Whether two results of `_whole` are the same assertion in every run."""
-        alike = same(one.left, other.left)
-        while alike and one.right.op == SYNTAX:
-            one, other = one.right, other.right
-            alike = same_speaker(one.left, other.left, self.vocabulary)
-        return alike
-
-    def _says(self, written: Cell, speakers: list[Cell], into: Statement) -> Statement:
-        body = Statement()
-        into.atoms.append(Atom(written, self.real(written), [], [Speaker(s, self.real(s)) for s in speakers], body))
-        return body
-
-    def _atomic(self, formula: Eq | Member | Pred, written: Cell, hidden: Scope, into: Statement) -> None:
-        if isinstance(formula, Pred):
-            args = [self._term(arg, hidden) for arg in formula.args]
-            into.atoms.append(Atom(written, self.real(written), args, [], None))
-        elif isinstance(formula, Eq):
-            left, right = self._term(formula.left, hidden), self._term(formula.right, hidden)
-            self.can_be_true &= self.bindings.unify(self.real(left), self.real(right))
-            if written.taint:
-                into.equalities.append((left, right))
-        else:
-            term, members = self._term(formula.term, hidden), self.vocabulary.list_mask(formula.members)
-            self.can_be_true &= self.bindings.narrow(self.real(term), members)
-            if written.taint:
-                into.memberships.append((term, members))
-
-    def _term(self, term: Term, hidden: Scope) -> Cell:
-        if isinstance(term, Bound):
-            return hidden[term]
-        if isinstance(term, App) and term.hides:
-            return self.vocabulary.apply(term.fn, [self._term(arg, hidden) for arg in term.args])
-        return self.vocabulary.term(term, self.scope)
-
-    def _written(self, formula: Formula, hidden: Scope, depth: int, speakers: list[Cell]) -> Cell:
-        """The formula as one cell, but for its speakers, which are added to the list.
-
-        Its own binders are numbered by depth, so renaming them changes nothing.
-        """
-        phrase = self.vocabulary.phrase
-        if isinstance(formula, And):
-            sides = [self._written(side, hidden, depth, speakers) for side in (formula.left, formula.right)]
-            return phrase("and", sides)
-        if isinstance(formula, Exists):
-            inner: Scope = {**hidden, formula.var: self.vocabulary.symbol(depth, LOCAL)}
-            return phrase("exists", [self._written(formula.body, inner, depth + 1, speakers)])
-        if isinstance(formula, Says):
-            speakers.append(self._term(formula.speaker, hidden))
-            return phrase("says", [self._written(formula.body, hidden, depth, speakers)])
-        if isinstance(formula, Eq):
-            return phrase("=", [self._term(formula.left, hidden), self._term(formula.right, hidden)])
-        if isinstance(formula, Member):
-            return phrase(("in", self.vocabulary.list_mask(formula.members)), [self._term(formula.term, hidden)])
-        return phrase(("predicate", formula.name), [self._term(arg, hidden) for arg in formula.args])

@@ -16,9 +16,11 @@ from sayso.model.terms import Term, Var, distinct_subterms, hides, split_power, 
 from sayso.model.variables import step_variables
 from sayso.model.wildcards import Wildcard, fill_wildcards, has_wildcards
 from sayso.search.algebra.shifting import shift
-from sayso.search.assertions.certificates import certificate
+from sayso.search.assertions.certificates import certificate, certificates
 from sayso.search.assertions.deriving import Derive
-from sayso.search.assertions.statements import Reader
+from sayso.search.assertions.pieces import pieces, sends_an_or
+from sayso.search.assertions.reading import Reader
+from sayso.search.cases.arguing import first_case
 from sayso.search.sessions.history import History
 from sayso.search.sessions.losses import Exposure
 from sayso.search.sessions.supply import Access, Instance, Source, Supply
@@ -49,6 +51,7 @@ class Builder:
         self.vocabulary = vocabulary
         self.intruder = intruder
         self.supply = supply
+        self.has_cases = sends_an_or(model)
         self.bindings = vocabulary.bindings()
         self.instance = Instance(Session(-1, -1, [], None))
         self.history = History()
@@ -253,7 +256,10 @@ class Builder:
         goals = [reader.demand(part, self.history.heard) for part in parts if isinstance(part, Formula)]
         for goal in goals:
             goal.resolve()
-            step.needs.append(Derive(self.intruder, self.supply, goal, step))
+            if self.has_cases or reader.has_or:
+                step.needs += [first_case(self.intruder, self.supply, piece, step) for piece in pieces(goal)]
+            else:
+                step.needs.append(Derive(self.intruder, self.supply, goal, step))
         step.wanted = [self._cell(term) for part in parts for term in public_terms(part)]
         self.history.received += step.wanted
         return reader.can_be_true
@@ -263,7 +269,9 @@ class Builder:
         offers = [reader.offer(part, self.history.heard) for part in parts if isinstance(part, Formula)]
         if not reader.can_be_true:
             return False
-        self.instance.certificates += [certificate(step, offer, reader) for offer in offers]
+        for offer in offers:
+            made = certificates(step, offer, reader) if self.has_cases else [certificate(step, offer, reader)]
+            self.instance.certificates += made
         terms = [self._cell(term) for part in parts for term in public_terms(part)]
         self._add_sources(step, terms, None)
         self._output(terms)

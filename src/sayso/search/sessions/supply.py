@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
-from sayso.search.assertions.statements import Statement
+from sayso.search.assertions.statements import Either, Statement
 from sayso.search.sessions.losses import Exposure
+from sayso.search.state.bindings import Bindings
 from sayso.search.state.cells import Cell
 from sayso.search.state.pattern import Pattern, Session, Step
 from sayso.search.terms.positions import Position
@@ -28,15 +29,44 @@ class Source:
 
 @final
 class Certificate:
-    """One assertion in a send."""
+    """One assertion in a send, or one side of an `or` in it."""
 
-    def __init__(self, step: Step, statement: Statement, content: Cell) -> None:
+    def __init__(self, step: Step, statement: Statement, content: Cell, outer: Certificate | None) -> None:
         self.step = step
         self.statement = statement
         self.content = content
         """Its equalities and memberships as one cell, the same for two certificates that say the same."""
         self.subjects: list[tuple[Cell, Cell]] = []
         """The compound terms with eigenvariables that could be shown equal to an opaque term, and their real values."""
+        self.outer = outer
+        """For a side, what its `or` stands in."""
+        self.forks: list[Fork] = []
+
+    def root(self) -> Certificate:
+        return self if self.outer is None else self.outer.root()
+
+    def come_true(self, bindings: Bindings) -> bool:
+        return self.outer is None or (self.statement.come_true(bindings) and self.outer.come_true(bindings))
+
+
+@final
+class Fork:
+    """An `or` in a certificate."""
+
+    def __init__(self, choice: Either, owner: Certificate, sides: list[Certificate], compared: list[Cell]) -> None:
+        self.whole = choice.whole
+        self.owner = owner
+        self.sides = sides
+        self.candidates = sides if choice.sure < 0 else [sides[choice.sure]]
+        """The sides among which the search looks for a true one."""
+        self.compared = compared
+        """The eigenvariables in its equalities and memberships."""
+
+    def side_in(self, case: list[Certificate]) -> Certificate | None:
+        for side in self.sides:
+            if side in case:
+                return side
+        return None
 
 
 @final

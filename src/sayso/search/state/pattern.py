@@ -63,6 +63,10 @@ class Need:
         """Whether a pattern in which this need waits for good is still a run."""
         return True
 
+    def held_over(self, pattern: Pattern) -> list[Option] | None:
+        """The options that it kept back for a pattern that is a run in all else. None if it is met."""
+        return None
+
     def compared(self, pattern: Pattern) -> list[Cell]:
         """The terms whose being different matters while this need waits."""
         return []

@@ -1,0 +1,109 @@
+"""What the two needs of a proof by cases share: the certificates that they can use, and the options for growth."""
+
+from __future__ import annotations
+
+from typing import final
+
+from sayso.search.assertions.deriving import Derive, Grow, Sight, TakeUp, can_be_transparent
+from sayso.search.cases.regions import Region
+from sayso.search.rules import Branch
+from sayso.search.sessions.supply import Certificate
+from sayso.search.state.cells import Cell, contains, same
+from sayso.search.state.pattern import Differ, Option, Pattern
+
+
+def offered(part: Certificate, sides: list[Certificate], found: list[Certificate]) -> list[Certificate]:
+    """Add the part, and of each `or` in it the side that is assumed or else those that may be the true one."""
+    found.append(part)
+    for fork in part.forks:
+        assumed = fork.side_in(sides)
+        for side in fork.candidates if assumed is None else [assumed]:
+            offered(side, sides, found)
+    return found
+
+
+class ByCases(Derive):
+    """Its `certificates` are whole ones, never sides."""
+
+    def usable_in(self, pattern: Pattern, sides: list[Certificate]) -> list[Certificate]:
+        found: list[Certificate] = []
+        for certificate in self.sent_in_time(pattern):
+            offered(certificate, sides, found)
+        return found
+
+    def is_covered(self, sight: Sight) -> bool:
+        """Whether an earlier branch has all the attacks of this one."""
+        return self._repeats_itself() or any(grow.has_come_true(self, sight) for grow in self.passed)
+
+    def take_up(self, pattern: Pattern, region: Region) -> Option | None:
+        """A certificate about the region that is sent in time in every run. A copy of one with an `or` is kept out,
+        since its true side could contradict the side that is assumed of the first."""
+        for part in self.usable_in(pattern, region.case.sides):
+            root = part.root()
+            if (
+                root not in self.certificates
+                and any(contains(region.terms, real) for _, real in part.subjects)
+                and pattern.order.precedes(root.step, self.moment)
+                and not any(
+                    other.forks and pattern.bindings.unifiable(other.content, root.content)
+                    for other in self.certificates
+                )
+            ):
+                return TakeUp(self, [root])
+        return None
+
+    def growth(self, pattern: Pattern, region: Region) -> list[Grow]:
+        """Only true sides are taken from a further certificate: the goal has to follow whichever side is added."""
+        bindings, case = pattern.bindings, region.case
+        found = [Grow(self, term, None, 0) for term in region.terms if can_be_transparent(term)]
+        for part in self.usable_in(pattern, case.sides):
+            is_assumed = part in case.assumed
+            for index, (_, real) in enumerate([] if part in region.doubted else part.subjects):
+                for term in region.terms:
+                    mark = bindings.top
+                    is_new = not (is_assumed and same(real, term))
+                    fits = is_new and bindings.unify(real, term) and (is_assumed or part.come_true(bindings))
+                    bindings.undo(mark)
+                    if fits:
+                        found.append(Grow(self, term, part, index))
+                        found[-1].is_assumed = is_assumed
+        return self.ranked(found)
+
+    def equations(
+        self, pattern: Pattern, pairs: list[tuple[Cell, Cell]], grows: list[Grow], rule: Branch
+    ) -> list[Equate]:
+        found: list[Equate] = []
+        for one, other in pairs:
+            if pattern.bindings.unifiable(one, other):
+                found.append(Equate(self, one, other, Passed(grows, list(found)), rule))
+        return found
+
+
+@final
+class Passed:
+    """Options that come first. An option that has them is there for the runs in which none of them applies."""
+
+    def __init__(self, grows: list[Grow], equations: list[Equate]) -> None:
+        self.grows = grows
+        self.equations = equations
+
+    def exclude(self, pattern: Pattern, need: Derive) -> None:
+        need.passed = need.passed + self.grows
+        pattern.constraints += [Differ(each.one, each.other) for each in self.equations]
+
+
+@final
+class Equate(Option):
+    def __init__(self, need: Derive, one: Cell, other: Cell, passed: Passed, rule: Branch) -> None:
+        self.need = need
+        self.one = one
+        self.other = other
+        self.passed = passed
+        self.rule = rule
+
+    def apply(self, pattern: Pattern) -> bool:
+        self.passed.exclude(pattern, self.need.successor(pattern, self.need.goal))
+        return pattern.bindings.unify(self.one, self.other)
+
+    def rules(self, pattern: Pattern) -> list[Branch]:
+        return [self.rule]
