@@ -18,7 +18,7 @@ QUESTIONS = list(csv.DictReader((FOLDER / "questions.tsv").read_text(encoding="u
 def test_both_engines_answer_the_question_rightly(row):
     tally = Tally()
     compare_question(row["given"], row["goal"], row["logic"], tally)
-    assert (tally.disagreements, list(tally.counts)) == ([], [row["expected"]])
+    assert (tally.disagreements, tally.counts[row["expected"]]) == ([], 1)
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.s*")), ids=lambda path: path.name)

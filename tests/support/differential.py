@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
+from support.case_counts import counts_for_question, counts_for_run
+
 from sayso.checker import check_answer, check_attack, check_reach
 from sayso.logic.derive import answer
 from sayso.logic.justify import justify
@@ -92,8 +94,11 @@ def search(searcher, aim, sessions, logic, patterns=PATTERNS):
     return None, cut
 
 
-def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None, patterns=PATTERNS):
-    """The size of the smallest attack that the search finds, or None. The checker has accepted it."""
+def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None, patterns=PATTERNS, counts=None):
+    """The size of the smallest attack that the search finds, or None. The checker has accepted it.
+
+    What the run owes to `or` is added to `counts`.
+    """
     logic, searcher = logic or model.logic, searcher or Searcher(model)
     places = tuple((role, step) for role, step, _ in model.claims(label))
     aim = Reach(places, label if model.goal(label).losses else None) if reach else Break(label)
@@ -101,7 +106,9 @@ def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, search
         run, cut = search(searcher, aim, bound, logic, patterns)
         if run is not None:
             assert len(run.sessions) == bound, f"a run of {len(run.sessions)} sessions first shows at bound {bound}"
-            check_run(model, label, run, logic, reach=reach)
+            proved = check_run(model, label, run, logic, reach=reach)
+            if counts is not None:
+                counts.update(counts_for_run(model, proved))
             return bound
         if not cut:
             break
@@ -110,9 +117,10 @@ def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, search
 
 def check_run(model, label, run, logic, *, reach=False):
     if reach:
-        check_reach(model, label, prove_run(model, run, logic), logic)
+        check_reach(model, label, proved := prove_run(model, run, logic), logic)
     else:
-        check_attack(model, prove_attack(model, label, run, logic))
+        check_attack(model, proved := prove_attack(model, label, run, logic))
+    return proved
 
 
 def smallest_by_reference(model, label, *, reach=False, sessions=SESSIONS, ticks=TICKS):
@@ -147,6 +155,8 @@ def compare_question(given, goal, logic, tally):
         found = answer(question, logic)
         if found.derivable:
             check_answer(question, found.proof, logic)
+        if " or " in given:
+            tally.counts.update(counts_for_question(question, found.proof, logic))
         return found.derivable
 
     def outcome(engine):
@@ -184,7 +194,8 @@ def compare_protocol(text, tally, *, ticks=TICKS, branches=False):
 
 
 def _compare_goal(text, model, label, searcher, tally, ticks, *, reach):
-    theirs = smallest(model, label, reach=reach, searcher=searcher, patterns=tally.patterns)
+    counts = tally.counts if " or " in text else None
+    theirs = smallest(model, label, reach=reach, searcher=searcher, patterns=tally.patterns, counts=counts)
     tally.counts["goals decided by the search"] += not reach
     bound = SESSIONS if theirs is None else theirs
     ours, settled = smallest_by_reference(model, label, reach=reach, sessions=bound, ticks=ticks)
@@ -209,7 +220,8 @@ def find_planted(sample, tally, *, branches=False):
     text, sessions = sample
     model = read_model(text)
     tally.counts.update(["protocols", "goals"])
-    size = smallest(model, "g", sessions=sessions, patterns=tally.patterns)
+    counts = tally.counts if " or " in text else None
+    size = smallest(model, "g", sessions=sessions, patterns=tally.patterns, counts=counts)
     tally.counts["goals decided by the search"] += 1
     if size is None:
         tally.disagreements.append(f"an attack with {sessions} sessions is missed\n{text}")

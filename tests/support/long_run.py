@@ -117,7 +117,7 @@ def main():
         wholes = {"attacks": "attacks", "respelt": "protocols", "protocols": "protocols"}
         share_of = wholes.get(name.rpartition(" ")[0].split(" ")[0], "goals")
         whole = tally.counts[share_of] or args.last - args.first
-        print(f"{name:45} {count:7}" + ("" if name in ("goals", "protocols", "refused") else f" {count / whole:7.1%}"))
+        print(f"{name:55} {count:7}" + ("" if name in ("goals", "protocols", "refused") else f" {count / whole:7.1%}"))
     print("slowest seeds:", ", ".join(f"{seed} ({spent:.1f} s)" for seed, spent in times.most_common(5)))
     seconds = time.process_time() - start
     print(f"{len(tally.disagreements)} disagreements, {len(tally.gaps)} gaps in the reference, {seconds:.0f} s")
