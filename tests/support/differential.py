@@ -94,7 +94,9 @@ def search(searcher, aim, sessions, logic, patterns=PATTERNS):
     return None, cut
 
 
-def smallest(model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None, patterns=PATTERNS, counts=None):
+def smallest(
+    model, label, logic=None, *, reach=False, sessions=SESSIONS, searcher=None, patterns=PATTERNS, counts=None
+):
     """The size of the smallest attack that the search finds, or None. The checker has accepted it.
 
     What the run owes to `or` is added to `counts`.
