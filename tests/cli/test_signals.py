@@ -17,10 +17,10 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses signals")
 
 
 def terminating(action):
-    def terminate_first(*arguments):
+    def terminate_first(*arguments, **options):
         signal.raise_signal(signal.SIGTERM)
         signal.raise_signal(signal.SIGTERM)
-        return action(*arguments)
+        return action(*arguments, **options)
 
     return terminate_first
 

@@ -7,6 +7,8 @@ from sayso.search.query import Break, Query
 from sayso.search.searcher import Searcher
 
 MODELS = {
+    "two sums would change one variable back and forth": """use xor private const a, k
+        role R(A) { fresh x var y recv xor(x, senc(a, xor(x, y)), y) recv xor(y, senc(y, k)) unreachable g1 }""",
     "a factor is opened to get the rest of its own sum": """use xor const c private const a, s
         role R(A) { send xor((a, xor(s, c)), s) secret g1: s }""",
     "two variables would each hold an exponent more often than the other": """use dh private const x, k

@@ -28,7 +28,7 @@ def leftovers(pattern: Pattern, anchors: Anchors) -> list[Option] | None:
     if not ready and (options := anchors.options()) is not None:
         return options
     ready = ready or [need for need in waiting if isinstance(need, Chain | Span)]
-    for need in ready:
+    for need in reversed(ready):  # The newest first, so that a change of variable is followed up before it is undone.
         if not any(pattern.order.precedes(_deadline(other), _start(need)) for other in ready):
             if isinstance(need, Chain):
                 return _stuck(pattern, need, anchors)

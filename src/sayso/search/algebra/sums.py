@@ -6,18 +6,21 @@ is found, whose other factors are then left to account for too.
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from sayso.search.algebra.equations import Isolated, isolate, shields
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Supply
 from sayso.search.state.cells import ANY_VALUE, VAR, XOR, Cell, factors, is_unsorted, same, summed, value
 from sayso.search.state.order import Node
-from sayso.search.state.pattern import Need, Option, Pattern, Step
+from sayso.search.state.pattern import GiveUp, Need, Option, Pattern, Step
 from sayso.search.terms.intruder import Unknown
 from sayso.search.terms.positions import Position, written_factors
 from sayso.search.terms.prospects import Prospects
 from sayso.search.terms.taking import MANY, Chain, Target
+
+_MOST_RESHAPINGS: Final = 8
+_LIMIT: Final = f"variables that stand both in a sum and inside its factors were changed over {_MOST_RESHAPINGS} times"
 
 
 @final
@@ -89,6 +92,8 @@ class Span(Need):
         isolated = isolate(terms, self.zero)
         if isolated is None:
             return [option for term in shields(terms) for option in self._for_factor(pattern, terms, term)]
+        if isolated.equations and len([n for n in pattern.needs if isinstance(n, Reshaped)]) >= _MOST_RESHAPINGS:
+            return [GiveUp(_LIMIT)]
         needed = [known for known in pattern.known if known.way is None and value(known.term) is isolated.variable]
         if not needed:
             return [Shift(self, isolated, None)]
@@ -193,6 +198,14 @@ class Cancel(Option):
 
 
 @final
+class Reshaped(Need):
+    """The record of a change of a variable that also stands in a sum inside another factor. It asks for nothing."""
+
+    def options(self, pattern: Pattern) -> list[Option] | None:
+        return None
+
+
+@final
 class Shift(Option):
     """A change of variable: the whole sum is a new variable, and the old one is that plus the other factors.
 
@@ -207,6 +220,8 @@ class Shift(Option):
     def apply(self, pattern: Pattern) -> bool:
         span, isolated, whole = self.span, self.isolated, Cell(VAR, ANY_VALUE)
         pattern.finish(span)
+        if isolated.equations:
+            pattern.needs.append(Reshaped())
         return (
             (self.needed is None or pattern.order.add(span.moment, self.needed))
             and pattern.learn(whole, span.moment)
