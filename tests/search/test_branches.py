@@ -8,6 +8,14 @@ from sayso.search.searcher import Searcher
 
 BLIND = "function blind/2 rule blind(m, b), b -> m rule sign(blind(m, b), k), b -> sign(m, k) "
 
+CASES = (
+    "const a, b predicate ok/1 fact ok(a) role R(A) {{ var X assert ok(a) send ok(a) or ok(b) recv {} unreachable g }}"
+)
+ELECTIONS = """private const k
+role One(A) { send exists x, r. senc(x, r) = senc(0, k) and (x = 0 or x = 1) }
+role Two(A) { send exists x, r. senc(x, r) = senc(0, k) and x in [0, 2] }
+secret g: exists x, r. senc(x, r) = senc(0, k) and x = 0"""
+
 NEEDS = {
     Branch.COMPOSE: (1, "role R(A) { fresh n send n recv hash(n) unreachable g }"),
     Branch.INITIAL: (
@@ -109,6 +117,31 @@ NEEDS = {
         intruder knows hash(s)
         role R(A) { send exists x. hash(x) = hash(s) }
         secret g: exists y. hash(y) = hash(s)""",
+    ),
+    Branch.GOAL_SIDE: (1, "role R(A) { var x recv x = 0 or x = 1 unreachable g }"),
+    Branch.TRUE_SIDE: (2, ELECTIONS),
+    Branch.ARGUE: (1, CASES.format("ok(a) or ok(X)")),
+    Branch.EQUATE: (1, CASES.format("ok(a) or ok(b) and X = 0")),
+    Branch.RESHAPE: (1, CASES.format("ok(a) or ok(b) and exists y. hash(y) = X")),
+    Branch.CONFINE: (1, CASES.format("ok(a) or ok(b) and X in [0, 1]")),
+    Branch.REFUTE: (2, ELECTIONS),
+    Branch.COLLIDE: (
+        1,
+        """role R(A) {
+            fresh k: key var X
+            recv X
+            send A says 0 or exists x, y, r, s. senc(x, r) = senc(0, k) and senc(y, s) = senc(X, k) and x = 0 and y = 1
+            secret g: A says 0
+        }""",
+    ),
+    Branch.NEST: (
+        1,
+        """role R(A) {
+            fresh k, m var X
+            send hash(k) recv X
+            send A says m or exists r. senc(X, r) = hash(k)
+            secret g: A says m
+        }""",
     ),
     Branch.FACT: (1, "agent a predicate p/1 fact p(a) role R(A) { assert p(A) unreachable g }"),
     Branch.INSERTED: (2, "predicate p/1 role W(A) { insert p(A) } role R(A) { assert p(A) unreachable g }"),

@@ -7,7 +7,7 @@ from sayso.model.hidden_speakers import parts_within
 from sayso.model.protocol import Model, Send
 from sayso.search.assertions.speakers import Speaker
 from sayso.search.assertions.statements import Atom, Either, Statement
-from sayso.search.state.cells import ANY_VALUE, HIDDEN, NAME, VAR, Cell, compound, leaves
+from sayso.search.state.cells import ANY_VALUE, HIDDEN, LOCAL, NAME, VAR, Cell, compound, leaves
 
 
 def sends_an_or(model: Model) -> bool:
@@ -71,9 +71,13 @@ def renewed(goal: Statement, witnesses: dict[Cell, Cell]) -> Statement:
 
 def _atom(atom: Atom, witnesses: dict[Cell, Cell]) -> Atom:
     terms = [_cell(term, witnesses) for term in atom.terms]
-    speakers = [Speaker(_cell(speaker.written, witnesses), Cell(VAR, ANY_VALUE)) for speaker in atom.speakers]
+    speakers = [_speaker(_cell(speaker.written, witnesses)) for speaker in atom.speakers]
     body = None if atom.body is None else renewed(atom.body, witnesses)
     return Atom(_cell(atom.written, witnesses), None, terms, speakers, body)
+
+
+def _speaker(written: Cell) -> Speaker:
+    return Speaker(written, written if written.taint & LOCAL else Cell(VAR, ANY_VALUE))
 
 
 def _cell(cell: Cell, witnesses: dict[Cell, Cell]) -> Cell:

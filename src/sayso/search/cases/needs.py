@@ -25,6 +25,10 @@ def offered(part: Certificate, sides: list[Certificate], found: list[Certificate
 class ByCases(Derive):
     """Its `certificates` are whole ones, never sides."""
 
+    def with_argued(self, sides: list[Certificate]) -> Derive:
+        """The need for all cases, once the goal has been derived from these sides."""
+        raise NotImplementedError
+
     def usable_in(self, pattern: Pattern, sides: list[Certificate]) -> list[Certificate]:
         found: list[Certificate] = []
         for certificate in self.sent_in_time(pattern):

@@ -20,7 +20,7 @@ from sayso.search.assertions.certificates import certificate, certificates
 from sayso.search.assertions.deriving import Derive
 from sayso.search.assertions.pieces import pieces, sends_an_or
 from sayso.search.assertions.reading import Reader
-from sayso.search.cases.arguing import first_case
+from sayso.search.cases.covering import first_case
 from sayso.search.sessions.history import History
 from sayso.search.sessions.losses import Exposure
 from sayso.search.sessions.supply import Access, Instance, Source, Supply
