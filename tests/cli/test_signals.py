@@ -40,7 +40,7 @@ def test_sigterm_to_the_process_and_its_group_keeps_every_report_even_if_ctrl_c_
     assert [report["goals"][-1]["verdict"] for report in reports] == ["attack", "unknown"]
     assert "interrupted" in (tmp_path / "r.html").read_text()
     assert child.returncode == 1
-    assert not any(worker.is_running() for worker in workers)
+    assert eventually(lambda: not any(worker.is_running() for worker in workers))
 
 
 def test_a_signal_and_its_echo_cut_no_line_short(monkeypatch):

@@ -95,7 +95,7 @@ def test_a_defect_has_its_own_exit_code_and_is_no_verdict(monkeypatch, defect):
 
 
 def test_ctrl_c_outside_a_search_ends_quietly(monkeypatch):
-    def interrupt(*_):
+    def interrupt(*_, **__):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("sayso.api.lint", interrupt)
