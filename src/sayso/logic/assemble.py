@@ -12,6 +12,7 @@ from sayso.model.formulas import (
     Exists,
     Formula,
     Member,
+    Or,
     Pred,
     Says,
     canonical,
@@ -32,12 +33,14 @@ class Assembler:
 
     def prove(self, goal: Formula, renamed: Formula) -> Proof:
         """`renamed` is the same part of the goal as the solver saw it, and so names the witnesses."""
-        stated = None if isinstance(goal, And) else self._facts.kernel.stated.get(canonical(goal))
+        stated = None if isinstance(goal, And) else self._facts.stated.get(canonical(goal))
         if stated is not None:
             return stated
         match goal, renamed:
             case And(left, right), And() as both:
                 return Proof("and-i", goal, (self.prove(left, both.left), self.prove(right, both.right)))
+            case Or() as either, Or() as seen:
+                return self._one_side(either, seen)
             case Exists() as hiding, Exists(variable, body):
                 witness = self._witnesses.chosen(variable)
                 instance = self.prove(with_witness(hiding, witness), body)
@@ -50,6 +53,15 @@ class Assembler:
                 return self._membership(member)
         assert isinstance(goal, Pred)
         return self._rewritten(goal)
+
+    def _one_side(self, goal: Or, renamed: Or) -> Proof:
+        if self._witnesses.sides[id(renamed)]:
+            side, other = self.prove(goal.left, renamed.left), goal.right
+        else:
+            # Where the sides are two spellings of one formula, the rule takes its premise for the left one.
+            side = self.prove(goal.right, renamed.right)
+            other = goal.right if canonical(goal.left) == canonical(goal.right) else goal.left
+        return Proof("or-i", goal, (side, *self._term_proofs(public_terms(other))))
 
     def _membership(self, goal: Member) -> Proof:
         listings = self._facts.listings(goal.term, goal.members)

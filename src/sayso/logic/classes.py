@@ -94,6 +94,9 @@ class Classes:
         self._is_transparent = is_transparent
         self._signatures: dict[tuple[str, tuple[Group, ...]], Node] = {}
         self._pending: deque[Edge] = deque()
+        self.add(comparisons)
+
+    def add(self, comparisons: Iterable[tuple[Eq | Member, Proof]]) -> None:
         for atom, proof in comparisons:
             if isinstance(atom, Eq):
                 self._pending.append(Edge("ax", self._intern(atom.left), self._intern(atom.right), assumption=proof))
@@ -120,17 +123,19 @@ class Classes:
         return None if shape is None else shape.term
 
     def _intern(self, term: Term) -> Node:
-        node = self.nodes.get(term)
-        if node is None:
-            transparent = isinstance(term, App) and self._is_transparent(term)
-            args = tuple([self._intern(arg) for arg in term.args]) if transparent and isinstance(term, App) else ()
-            node = self.nodes[term] = Node(term, args)
-            if transparent or isinstance(term, Name):
-                node.group.shape = node
-            for arg in args:
-                arg.group.uses.append(node)
-            if args:
-                self._file(node)
+        return self.nodes.get(term) or self._create(term)
+
+    def _create(self, term: Term) -> Node:
+        transparent = isinstance(term, App) and self._is_transparent(term)
+        inside = term.args if transparent and isinstance(term, App) else ()
+        args = tuple([self.nodes.get(arg) or self._create(arg) for arg in inside])
+        node = self.nodes[term] = Node(term, args)
+        if transparent or isinstance(term, Name):
+            node.group.shape = node
+        for arg in args:
+            arg.group.uses.append(node)
+        if args:
+            self._file(node)
         return node
 
     def _file(self, node: Node) -> None:
@@ -143,15 +148,16 @@ class Classes:
     def _settle(self) -> None:
         while self._pending:
             edge = self._pending.popleft()
-            if edge.left.group is not edge.right.group:
-                self._merge(edge)
+            left, right = edge.left.group, edge.right.group
+            if left is not right:
+                # On a tie the left class moves, which is where a new term stands.
+                small, large = (left, right) if len(left.nodes) <= len(right.nodes) else (right, left)
+                self._merge(edge, small, large)
 
-    def _merge(self, edge: Edge) -> None:
-        """The smaller class moves into the larger. On a tie the left one moves, which is where a new term stands."""
-        end = edge.left if len(edge.left.group.nodes) <= len(edge.right.group.nodes) else edge.right
-        small, large = end.group, edge.other(end).group
+    def _merge(self, edge: Edge, small: Group, large: Group) -> None:
+        """The smaller class moves into the larger."""
         self.ages[edge] = len(self.ages)
-        _hang(end, edge)
+        _hang(edge.left if edge.left.group is small else edge.right, edge)
         for node in small.nodes:
             node.group = large
         large.nodes += small.nodes

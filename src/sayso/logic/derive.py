@@ -31,6 +31,8 @@ def answer(question: Question, logic: Logic) -> Answer:
     with _collector_paused():
         context = _context(question.theory, question.given, logic, ())
         reason = contradiction(context.kernel.comparisons)
+        if reason is None and context.is_absurd():
+            reason = "whichever side of each `or` is taken, something visibly false follows"
         if reason is not None:
             hint = "correct or remove one of them; different names always stand for different values"
             raise ModelError(Diagnostic(f"the assumptions contradict each other: {reason}", hint=hint))

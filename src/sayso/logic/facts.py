@@ -1,15 +1,16 @@
-"""What a context offers to a goal: its classes, and indexes of its predicates, `says`, lists and signing keys."""
+"""What a context offers to a goal: its classes, and indexes of its stated assertions, lists and signing keys."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
 from sayso.logic.classes import Classes, Group, Listing, meet, narrowing
-from sayso.logic.kernel import Kernel
+from sayso.logic.kernel import Kernel, Side
 from sayso.logic.knowledge import Knowledge
-from sayso.model.formulas import Formula, Pred, Says, map_terms, signing_key, speaker_places, terms_of
+from sayso.model.formulas import Formula, Or, Pred, Says, map_terms, signing_key, speaker_places, terms_of
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
 from sayso.model.speakers import spellings
@@ -58,24 +59,35 @@ class Table:
 
 
 class Facts:
-    """Valid until the context learns something."""
+    """Valid until the context learns something. For a case, give its sides and the classes that they lead to."""
 
-    def __init__(self, kernel: Kernel, knowledge: Knowledge) -> None:
-        self.kernel = kernel
+    def __init__(
+        self, kernel: Kernel, knowledge: Knowledge, classes: Classes | None = None, sides: Sequence[Side] = ()
+    ) -> None:
+        self.stated = kernel.stated.copy()
+        for side in sides:
+            for formula, proof in side.stated.items():
+                self.stated.setdefault(formula, proof)
         self.knowledge = knowledge
-        self.classes = Classes(kernel.comparisons, knowledge.is_transparent)
+        self.classes = classes or Classes(kernel.comparisons, knowledge.is_transparent)
         self._extended = kernel.logic == "extended"
         self._tables: dict[Formula, Table] = {}
         self._carriers: dict[frozenset[Name], list[Term]] = {}
-        for atom, proof in kernel.stated.items():
-            if isinstance(atom, Pred | Says):
-                self.table(atom).rows.append(Row(tuple(terms_of(atom)), proof))
+        self._unfiled: dict[object, list[tuple[Formula, Proof]]] = {}
+        """By kind. Most kinds are never asked for."""
+        for entry in self.stated.items():
+            self._unfiled.setdefault(_kind(entry[0]), []).append(entry)
 
-    def table(self, atom: Pred | Says) -> Table:
-        """Where the known atoms that are like this canonical one are."""
+    def table(self, atom: Pred | Says | Or) -> Table:
+        """Where the known atoms that are like this canonical one are. An `or` counts as an atom here."""
+        for known, proof in self._unfiled.pop(_kind(atom), ()):
+            self._table(known).rows.append(Row(tuple(terms_of(known)), proof))
+        return self._table(atom)
+
+    def _table(self, atom: Formula) -> Table:
         skeleton = map_terms(atom, lambda _: SPARE)
         if skeleton not in self._tables:
-            as_written = isinstance(atom, Says) or not self._extended
+            as_written = not (isinstance(atom, Pred) and self._extended)
             self._tables[skeleton] = Table(self.classes, self.knowledge, speaker_places(atom), as_written=as_written)
         return self._tables[skeleton]
 
@@ -113,6 +125,10 @@ class Facts:
             if isinstance(term, App) and term.fn == "sk" and self.knowledge.derives(term.args[0]):
                 self.classes.node(term.args[0])
         return [term for term in self.classes.nodes if self.can_sign(term)]
+
+
+def _kind(formula: Formula) -> object:
+    return formula.name if isinstance(formula, Pred) else type(formula)
 
 
 def _within(listings: tuple[Listing, ...], members: frozenset[Name]) -> bool:

@@ -14,16 +14,16 @@ from typing import TypeAlias
 
 from sayso.logic.facts import Facts, Path, Row, Table
 from sayso.logic.witnesses import Witnesses, is_witness
-from sayso.model.formulas import And, Eq, Exists, Formula, Member, Pred, Says, canonical, in_order, terms_of
+from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Pred, Says, canonical, in_order, terms_of
 from sayso.model.speakers import spellings
 from sayso.model.terms import App, Bound, Term, app, hides
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Lookup:
-    """A predicate or a `says`."""
+    """A predicate, a `says` or an `or`, each of which may be known as it stands."""
 
-    atom: Pred | Says
+    atom: Pred | Says | Or
     table: Table
     terms: tuple[Term, ...]
     """Those of the canonical form, to compare with a row's."""
@@ -65,9 +65,9 @@ class Solver:
                         return None
                 case Member() as atom:
                     tasks.append(atom)
-                case Pred() | Says() as atom:
+                case Pred() | Says() | Or() as atom:
                     plain = canonical(atom)
-                    assert isinstance(plain, Pred | Says)
+                    assert isinstance(plain, Pred | Says | Or)
                     tasks.append(_Lookup(atom, self._facts.table(plain), tuple(terms_of(plain))))
         return tasks
 
@@ -116,7 +116,7 @@ class Solver:
             if self.witnesses.is_settled(task.term):
                 return 0
             return len(task.members) + len(self._facts.carriers(task.members))
-        return len(self._rows(task)) + isinstance(task.atom, Says)
+        return len(self._rows(task)) + isinstance(task.atom, Says) + 2 * isinstance(task.atom, Or)
 
     def _ways(self, task: _Task) -> _Ways:
         if isinstance(task, _Lookup):
@@ -128,7 +128,11 @@ class Solver:
         for row in self._rows(task):
             for terms in self._readings(task, row):
                 yield [] if all(map(fit, task.terms, terms)) else None
-        if isinstance(task.atom, Says):
+        if isinstance(task.atom, Or):
+            for is_left in (True, False):
+                self.witnesses.sides[id(task.atom)] = is_left
+                yield self._expand(task.atom.left if is_left else task.atom.right)
+        elif isinstance(task.atom, Says):
             speaker = task.atom.speaker
             if isinstance(speaker, Bound):
                 body = self._expand(task.atom.body)

@@ -7,7 +7,7 @@ from itertools import count
 
 from sayso.logic.classes import Classes
 from sayso.logic.knowledge import Knowledge
-from sayso.model.formulas import And, Exists, Formula, Says, map_terms
+from sayso.model.formulas import And, Exists, Formula, Or, Says, map_terms
 from sayso.model.question import SPARE
 from sayso.model.terms import App, Bound, Term, hides, reveal
 
@@ -18,8 +18,8 @@ def rename_apart(formula: Formula) -> Formula:
 
     def rename(part: Formula, names: dict[Term, Term]) -> Formula:
         match part:
-            case And(left, right):
-                return And(rename(left, names), rename(right, names))
+            case And(left, right) | Or(left, right):
+                return type(part)(rename(left, names), rename(right, names))
             case Says(speaker, body):
                 return Says(reveal(speaker, names), rename(body, names))
             case Exists(variable, body):
@@ -43,6 +43,8 @@ class Witnesses:
 
     def __init__(self, classes: Classes, knowledge: Knowledge) -> None:
         self.spellings: dict[Bound, Term] = {}
+        self.sides: dict[int, bool] = {}
+        """For each `or` of the goal, by its identity, whether the side tried last is the left one."""
         self._values: dict[Bound, Term] = {}
         self._classes = classes
         self._knowledge = knowledge
