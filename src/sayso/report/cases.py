@@ -36,6 +36,18 @@ class Cases:
         self._cases: dict[Proof | None, Case] = {}
         self.in_order = self._arrange()
         """Premises first, the facts of one case together, and its cases just before each `or-e`."""
+        self._impossible: set[Proof] = set()
+        for fact in self.in_order:
+            ruled_out = list(map(self.is_impossible, self.of(fact)))
+            if (case := self.around(fact)) and (fact.rule == "absurd" or (ruled_out and all(ruled_out))):
+                self._impossible.add(case.assumed)
+
+    def is_impossible(self, case: Case) -> bool:
+        """It is absurd, or it is split into cases that all are."""
+        return case.assumed in self._impossible
+
+    def of(self, split: Proof) -> list[Case]:
+        return [self._cases[assumed] for assumed, _ in cases_of(split)]
 
     def around(self, fact: Proof) -> Case | None:
         """The innermost case that the fact rests on."""

@@ -23,6 +23,8 @@ class ProofLine(NamedTuple):
     """Where a line without premises comes from, which witness is hidden or named, what cancels, or what is absurd."""
     depth: int = 0
     """How many cases it lies in."""
+    impossible: bool = False
+    """It is what a case assumes, and the case is ruled out."""
 
     @property
     def cases(self) -> list[tuple[int, int]]:
@@ -64,6 +66,7 @@ def proof_lines(proof: Proof, show: Callable[[Part], str], origin: Callable[[Par
             tuple(numbers[premise] for premise in fact.premises),
             remark(fact),
             len(case.path) if (case := cases.around(fact)) else 0,
+            case is not None and case.assumed is fact and cases.is_impossible(case),
         )
         for fact, n in numbers.items()
     )

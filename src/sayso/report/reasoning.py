@@ -38,7 +38,10 @@ class Reasoning:
     def conclusion(self, root: Proof) -> str:
         sources = f" from {steps(self._sources[root])}" if self._sources[root] else ""
         deed = f"{'copies' if root.rule == 'ax' else 'derives'} {self._roots[root]}{sources}"
-        return f"{deed}, whichever case holds" if root.rule == "or-e" else deed
+        possible = [case for case in self._cases.of(root) if not self._cases.is_impossible(case)]
+        if len(possible) == 1:
+            return f"{deed}, as only {possible[0].name} is possible"
+        return f"{deed}, whichever case holds" if possible else deed
 
     def _inferences(self) -> Iterator[str]:
         told = [(fact, deed) for fact in self._facts for deed in self._inference(fact)]
@@ -86,18 +89,18 @@ class Reasoning:
 
     def _case(self, case: Case) -> Iterator[str]:
         """What it assumes and where that leads. The first case of a split also announces the split."""
-        siblings, sources = cases_of(case.split), self._sources[case.assumed]
+        siblings = cases_of(case.split)
         outer = self._cases.around(case.split)
         if case.assumed is siblings[0][0] and not (outer and outer.concluded is case.split):
             yield f"{self._split(case.split)}{self._where(case.split)} (rule or-e)"
         supposes = f"supposes {'also ' if outer else ''}{self._show(case.assumed.conclusion)} ({case.name})"
         if absurd := self._absurdity(case):
-            yield f"{supposes}: then{self._means(case, absurd, sources)} {why_absurd(absurd, self._show)} (rule absurd)"
+            yield f"{supposes}: then{self._means(case, absurd)} {why_absurd(absurd, self._show)} (rule absurd)"
         elif case.concluded.rule == "or-e":
             yield f"{supposes}, and {self._split(case.concluded)}"
         else:
             goal = self._goals.get(key_of(case.concluded.conclusion)) or self._show(case.concluded.conclusion)
-            yield f"{supposes}: then{self._means(case, case.concluded, sources)} {goal} follows"
+            yield f"{supposes}: then{self._means(case, case.concluded)} {goal} follows"
 
     def _split(self, fact: Proof) -> str:
         sources = self._sources[fact.premises[0]]
@@ -107,11 +110,15 @@ class Reasoning:
     def _absurdity(self, case: Case) -> Proof | None:
         return next((fact for fact in self._cases.inside(case) if fact.rule == "absurd"), None)
 
-    def _means(self, case: Case, end: Proof, own: frozenset[int]) -> str:
+    def _means(self, case: Case, end: Proof) -> str:
         """The other steps, and the terms, that a case needs to get to its end."""
         looks = [fact for fact in self._cases.inside(case) if fact.rule in ("proj", "absurd")]
         means = [self._show(premise.conclusion) for fact in looks for premise in fact.premises[1:]]
-        others = self._sources[end] - own
+        others = self._sources[end]
+        supposed: Case | None = case
+        while supposed:
+            others -= self._sources[supposed.assumed]
+            supposed = self._cases.around(supposed.split)
         phrases = [*([f"by {steps(others)}"] if others else []), *([f"knowing {listing(means)}"] if means else [])]
         return f", {' and '.join(phrases)}," if phrases else ""
 
