@@ -162,13 +162,18 @@ class Shapes:
                 pairs += zip(left.args, right.args, strict=True)
 
     def _clash(self, left: Term, right: Term) -> list[tuple[Term, Term]]:
-        """Note a false equality, unless it is absurd whatever is known, and return what `proj` may get from it."""
+        """Note a false equality, unless it is absurd whatever is known, and return what `proj` and `trans` add."""
         if not (isinstance(left, App) and isinstance(right, App)):
             return []
-        hiding = [(one, other) for one, other in ((left, right), (right, left)) if self._hidden & {*variables(one)}]
-        self._clashes += (pair for pair in hiding if not self._hidden & {*variables(pair[1])})
-        alike = is_transparent(left) and (left.fn, len(left.args)) == (right.fn, len(right.args))
-        return list(zip(left.args, right.args, strict=True)) if hiding and alike else []
+        pairs: list[tuple[Term, Term]] = []
+        for hiding, other in ((left, right), (right, left)):
+            if not self._hidden.isdisjoint(variables(hiding)):
+                if is_transparent(hiding) and (hiding.fn, len(hiding.args)) == (other.fn, len(other.args)):
+                    pairs += zip(hiding.args, other.args, strict=True)
+                if self._hidden.isdisjoint(variables(other)):
+                    pairs += ((hiding, earlier) for earlier, shared in self._clashes if _may_equal(other, shared))
+                    self._clashes.append((hiding, other))
+        return pairs
 
     def _join(self, var: Var, term: Term) -> list[tuple[Term, Term]]:
         """Add the term to the variable's group, and return the pairs of shapes that now meet."""
