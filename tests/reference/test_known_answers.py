@@ -30,7 +30,7 @@ def test_the_reference_imports_only_the_data_model():
 
 
 def test_it_answers_every_known_question():
-    for row in rows("cases/derive.tsv"):
+    for row in rows("cases/derive.tsv") + rows("cases/or/derive.tsv"):
         assert derivable(parse_question(row["given"], row["goal"]), row["logic"]) == (row["derivable"] == "yes"), row
 
 
