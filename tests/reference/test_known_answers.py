@@ -34,7 +34,10 @@ def test_it_answers_every_known_question():
         assert derivable(parse_question(row["given"], row["goal"]), row["logic"]) == (row["derivable"] == "yes"), row
 
 
-@pytest.mark.parametrize("row", rows("cases/expected.tsv"), ids=name)
+KNOWN = rows("cases/expected.tsv") + [row | {"file": f"or/{row['file']}"} for row in rows("cases/or/expected.tsv")]
+
+
+@pytest.mark.parametrize("row", KNOWN, ids=name)
 def test_it_finds_each_known_attack_at_its_size_and_no_other(row):
     model = load(str(TESTS / "cases" / row["file"]))
     verdict, _, size = row["expected"].partition(" ")
