@@ -24,7 +24,8 @@ def table(folder, name="expected.tsv"):
     ]
 
 
-ROWS = [row for folder in (CASES, CASES / "dh", CASES / "xor", CASES / "peel", PROBES) for row in table(folder)]
+FOLDERS = CASES, *(CASES / name for name in ("dh", "xor", "peel", "or")), PROBES
+ROWS = [row for folder in FOLDERS for row in table(folder)]
 ROWS += table(CASES / "xor", "spdl.tsv")
 
 

@@ -104,3 +104,25 @@ def test_the_engines_agree_on_spdl_with_sums():
     counts = compared("spdl-sums", 15)
     assert counts["protocols"] > 12
     assert 0.2 < counts["attacks"] / counts["goals"] < 0.9
+
+
+def test_the_engines_agree_on_questions_that_need_cases():
+    counts = compared("questions-or", 240)
+    assert min(counts["derivable"], counts["not derivable"]) > 70
+    assert counts["questions that need or-e"] > 40
+    assert counts["questions that need absurd"] > 25
+    assert counts["questions with a false side that is not absurd"] > 60
+
+
+def test_the_engines_agree_on_attacks_that_need_cases():
+    counts = compared("rings", 50)
+    assert counts["protocols"] > 45
+    assert 0.25 < counts["attacks"] / counts["goals"] < 0.8
+    assert counts["attacks that need absurd"] > 3
+    assert counts["goals with a false side that is not absurd"] > 10
+
+
+def test_the_search_finds_planted_attacks_that_need_cases():
+    counts = compared("planted-rings", 30)
+    assert counts["attacks that need or-e"] > 12
+    assert counts["attacks that need absurd"] > 8

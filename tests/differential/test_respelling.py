@@ -8,7 +8,8 @@ from support.differential import Tally, read_model
 from support.long_run import compare
 from support.random_spdl import random_spdl
 from support.random_speakers import random_speakers
-from support.respelling import random_algebraic, random_keyed, random_original, respell, verdicts
+from support.respelling import random_algebraic, random_disjunctive, random_keyed, random_original, respell, verdicts
+from support.respelling.cases import CASES
 from support.respelling.keys import KEYS
 from support.respelling.notation import LAST, NOTATIONS
 from support.respelling.routes import ROUTES
@@ -59,6 +60,11 @@ def test_each_respelling_of_a_sum_keeps_the_verdicts(respelling):
     assert compared(respelling, map(random_algebraic, range(1000)), 10) >= {"attack", "holds"}
 
 
+@pytest.mark.parametrize("respelling", CASES)
+def test_each_respelling_of_a_disjunction_keeps_the_verdicts(respelling):
+    assert compared(respelling, map(random_disjunctive, range(1000)), 8) >= {"attack", "holds"}
+
+
 @pytest.mark.parametrize("route", ROUTES)
 def test_a_speaker_is_the_same_however_it_gets_its_value(route):
     assert len(compared(route, map(random_speakers, range(100)), 20)) > 1
@@ -71,7 +77,7 @@ def test_agreement_with_a_repeated_role_does_not_depend_on_how_its_blocks_are_sp
     assert compared(respelling, (with_second_block(text, rng) for text in texts), 60) >= {"attack", "holds"}
 
 
-@pytest.mark.parametrize("kind", ["respelt", "respelt-keys", "respelt-algebra"])
+@pytest.mark.parametrize("kind", ["respelt", "respelt-keys", "respelt-algebra", "respelt-or"])
 def test_respellings_on_top_of_each_other_keep_the_verdicts(kind):
     tally = Tally()
     for seed in range(60):
