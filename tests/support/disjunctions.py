@@ -86,7 +86,7 @@ class Claims:
         body = " and ".join(self._either(sides) for sides in parts if sides)
         if rng.random() < self.says / 2:
             body = f"{self.speakers[0]} says ({body})"
-        whole = self._either([_closed(body), *outer])
+        whole = self._either([closed(body), *outer])
         return f"{self.speakers[0]} says ({whole})" if rng.random() < self.says / 2 else whole
 
     def decoy(self, atom, world):
@@ -150,7 +150,8 @@ def _written(atom):
     return " ".join(atom).strip()
 
 
-def _closed(body):
+def closed(body):
+    """Each `{x}` becomes a bound variable."""
     names = list(dict.fromkeys(re.findall(r"\{(\w)\}", body)))
     body = body.replace("{", "").replace("}", "")
     return f"(exists {', '.join(names)}. {body})" if names else f"({body})"

@@ -20,6 +20,7 @@ from support.proverif import compare_with_proverif
 from support.random_algebra import random_peels, random_sums
 from support.random_cases import random_cases
 from support.random_chains import random_chain
+from support.random_decoys import random_decoys
 from support.random_exchanges import random_exchange, random_transport
 from support.random_ledgers import random_ledger
 from support.random_losses import random_compromise, random_losses
@@ -65,6 +66,7 @@ GENERATORS = {
     "respelt-algebra": random_algebraic,
     "questions-or": random_cases,
     "rings": random_rings,
+    "decoys": random_decoys,
     "planted-rings": planted_rings,
     "respelt-or": random_disjunctive,
 }
