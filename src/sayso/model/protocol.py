@@ -104,6 +104,14 @@ Property: TypeAlias = Secret | Require | Unreachable | Reachable | Partners | Ag
 
 
 @dataclass(frozen=True, slots=True)
+class WrittenTest:
+    """A test with `and` or `or`, and whether it holds on a path. Its operations share this object, and its span."""
+
+    formula: Formula
+    holds: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Assert(Located):
     """`Eq` and `Member` compare values and `Pred` looks in its table; either may bind variables.
 
@@ -111,6 +119,7 @@ class Assert(Located):
     """
 
     formula: Formula
+    part_of: WrittenTest | None = field(default=None, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +127,7 @@ class Deny(Located):
     formula: Eq | Member | Pred
     wildcards: tuple[Var, ...] = ()
     """Only on an `Eq`, and only on its left: it must fail whatever they hold. This step does not bind them."""
+    part_of: WrittenTest | None = field(default=None, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True, slots=True)

@@ -65,7 +65,7 @@ def _formula(formula: Formula, shorten: Shorten | None) -> str:
         case And(left, right):
             return f"{tight(left)} and {tight(right, (Or,))}"
         case Or(left, right):
-            return f"{tight(left, (And, Or, Exists) if _ends_open(left) else (Or,))} or {show(right, shorten)}"
+            return f"{tight(left)} or {tight(right, (And,))}"
         case Says(speaker, body):
             return f"{show(speaker, shorten)} says {tight(body)}"
         case Exists(var, body):
@@ -74,8 +74,3 @@ def _formula(formula: Formula, shorten: Shorten | None) -> str:
                 names.append(body.var)
                 body = body.body
             return f"exists {show_all(names)}. {show(body, shorten)}"
-
-
-def _ends_open(formula: Formula) -> bool:
-    """Whether its text ends inside an `exists`, which would take in whatever follows."""
-    return isinstance(formula, Exists) or (isinstance(formula, And) and _ends_open(formula.right))
