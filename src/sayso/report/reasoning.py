@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Final
 
 from sayso.model.formulas import Exists, Part, Says, terms_of
 from sayso.model.proofs import EXTENDED_RULES, Proof
@@ -12,6 +13,9 @@ from sayso.report.cases import Case, Cases
 from sayso.report.outline import ASSUMED, cases_of, key_of
 from sayso.report.patterns import is_ground
 from sayso.report.wording import listing, steps
+
+_MOST_CASES: Final = 6
+"""With more, one inner case stands for all those of a case that is impossible."""
 
 
 class Reasoning:
@@ -23,6 +27,7 @@ class Reasoning:
         self._goals = {key_of(root.conclusion): name for root, name in roots.items()}
         self._cases = Cases(roots)
         self._facts = self._cases.in_order
+        self._is_long = sum(fact.rule == ASSUMED for fact in self._facts) > _MOST_CASES
         self._sources: dict[Proof, frozenset[int]] = {}
         """The steps whose assertions each fact rests on."""
         for fact in self._facts:
@@ -91,11 +96,17 @@ class Reasoning:
         """What it assumes and where that leads. The first case of a split also announces the split."""
         siblings = cases_of(case.split)
         outer = self._cases.around(case.split)
+        if outer and self._is_long and self._cases.is_impossible(outer):
+            return
         if case.assumed is siblings[0][0] and not (outer and outer.concluded is case.split):
             yield f"{self._split(case.split)}{self._where(case.split)} (rule or-e)"
         supposes = f"supposes {'also ' if outer else ''}{self._show(case.assumed.conclusion)} ({case.name})"
         if absurd := self._absurdity(case):
             yield f"{supposes}: then{self._means(case, absurd)} {why_absurd(absurd, self._show)} (rule absurd)"
+        elif self._is_long and self._cases.is_impossible(case):
+            first = why_absurd(next(fact for fact in case.concluded.steps() if fact.rule == "absurd"), self._show)
+            by = f", by {steps(others)}," if (others := self._others(case, case.concluded)) else ""
+            yield f"{supposes}: then{by} every further case is absurd; in one, {first}"
         elif case.concluded.rule == "or-e":
             yield f"{supposes}, and {self._split(case.concluded)}"
         else:
@@ -114,13 +125,18 @@ class Reasoning:
         """The other steps, and the terms, that a case needs to get to its end."""
         looks = [fact for fact in self._cases.inside(case) if fact.rule in ("proj", "absurd")]
         means = [self._show(premise.conclusion) for fact in looks for premise in fact.premises[1:]]
+        others = self._others(case, end)
+        phrases = [*([f"by {steps(others)}"] if others else []), *([f"knowing {listing(means)}"] if means else [])]
+        return f", {' and '.join(phrases)}," if phrases else ""
+
+    def _others(self, case: Case, end: Proof) -> frozenset[int]:
+        """The steps that a fact rests on, but for those whose `or` has been split to get to the case."""
         others = self._sources[end]
         supposed: Case | None = case
         while supposed:
             others -= self._sources[supposed.assumed]
             supposed = self._cases.around(supposed.split)
-        phrases = [*([f"by {steps(others)}"] if others else []), *([f"knowing {listing(means)}"] if means else [])]
-        return f", {' and '.join(phrases)}," if phrases else ""
+        return others
 
     def _where(self, fact: Proof) -> str:
         return f" in {case.name}" if (case := self._cases.around(fact)) else ""

@@ -99,7 +99,8 @@ def test_the_page_draws_a_box_for_each_case_and_marks_the_impossible():
 
 
 def test_a_witness_that_differs_from_case_to_case_is_told_with_its_case(tmp_path):
-    model = "protocol p agent a, b role R(a) { fresh m  send a says m or b says m  secret s: exists U. U says m }"
+    secret = "exists U. U says m and U in [a, b]"
+    model = f"protocol p agent a, b role R(a) {{ fresh m  send a says m or b says m  secret s: {secret} }}"
     told = leak(write(tmp_path, "p.sayso", model), "s")
     assert any("a as U in case 1" in deed and "b as U in case 2" in deed for deed in told)
     assert told[-1].endswith("whichever case holds")
@@ -117,3 +118,15 @@ def test_a_long_chain_of_cases_is_numbered_and_drawn():
     lines = lines_of(given, "exists y. ok(y) and y = 0")
     assert sum(line.rule == "absurd" for line in lines) == 30
     assert list(unfold(lines))
+
+
+def test_larger_rings_are_told_with_one_line_for_each_decoy(tmp_path):
+    model = """protocol p
+        define ring(i, p, q, r) = exists x. hash(x) = i and (pk(x) = p or pk(x) = q or pk(x) = r)
+        role R(A) {
+            fresh k, a, b, c, d: key
+            send ring(hash(k), pk(a), pk(b), pk(k)), ring(hash(k), pk(c), pk(d), pk(k))
+            secret s: exists x. hash(x) = hash(k) and pk(x) = pk(k)
+        }"""
+    supposed = [deed for deed in leak(write(tmp_path, "p.sayso", model), "s") if deed.startswith("supposes")]
+    assert ["every further case is absurd; in one, the keys" in deed for deed in supposed] == [True, True, False]
