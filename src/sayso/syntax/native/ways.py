@@ -8,7 +8,7 @@ from itertools import chain, product
 from typing import TypeAlias, cast
 
 from sayso.model.formulas import And, Eq, Formula, Member, Or, Pred, free_variables
-from sayso.model.protocol import Assert, Deny, Operation, Role, Step, Transaction
+from sayso.model.protocol import Assert, Deny, Operation, Role, Step, Transaction, WrittenTest
 from sayso.model.terms import Term
 from sayso.model.variables import operation_part, step_variables
 
@@ -56,8 +56,9 @@ def plain_paths(path: Role) -> Iterator[Role]:
 def _spelt_out(test: Operation, bound: Set[Term]) -> list[tuple[Operation, ...]]:
     if not (isinstance(test, Assert | Deny) and isinstance(test.formula, And | Or) and is_observable(test.formula)):
         return [(test,)]
-    holds = isinstance(test, Assert)
-    return [tuple(replace(each, span=test.span) for each in way) for way in _ways(test.formula, holds, bound)]
+    written = WrittenTest(test.formula, isinstance(test, Assert))
+    ways = _ways(written.formula, written.holds, bound)
+    return [tuple(replace(each, span=test.span, part_of=written) for each in way) for way in ways]
 
 
 def _count(formula: Formula, holds: bool) -> int:

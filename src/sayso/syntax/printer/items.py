@@ -15,6 +15,7 @@ from sayso.model.variables import role_variables, step_parts
 from sayso.syntax.native.algebras import ALGEBRAS, BY_FUNCTION
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.vocabulary import BUILT_IN_SORTS
+from sayso.syntax.printer.folding import folded
 from sayso.syntax.printer.losses import plans
 from sayso.syntax.printer.roles import role_lines
 from sayso.syntax.printer.steps import with_sort
@@ -29,6 +30,7 @@ def print_model(model: Model) -> str:
       numeral that is used. `theory.rules` and `knowledge` start with the built-in ones.
     - A role's paths are adjacent, with `branch` counting from 0. Two paths part at an `Assert` and a `Deny` of one
       formula, and the path with the `Assert` comes first. A label on both sides must lie in steps that they share.
+      Paths may also part within a test with `and` or `or`, whose operations then have it as their `part_of`.
     - `Role.fresh` starts with the names that every path makes, in one order; the others follow sorted by name.
     - `goals` follow the order of `roles` and their steps; goals outside roles may stand between two roles' goals.
     - The binders in one message part differ from each other, from every declared name and from the role's variables.
@@ -43,6 +45,7 @@ def print_model(model: Model) -> str:
     """
     if model.language != "sayso":
         raise ValueError("only a .sayso model can be printed")
+    model = folded(model)
     parts = _parts(model)
     atoms = {atom for part in parts for term in terms_of(part) for atom in subterms(term) if not isinstance(atom, App)}
     variables = [var for role in model.roles for var in role_variables(role)]

@@ -52,7 +52,7 @@ def plans(model: Model, spare_names: Iterator[str]) -> list[Plan]:
     for goal in model.goals:
         places = model.claims(goal.label) if goal.losses else []
         written: dict[int, list[tuple[str, Term]]] = {path: [] for path, _, _ in places}
-        for group in _groups(goal.losses):
+        for group in loss_groups(goal.losses):
             first = next(iter(group.values()))
             if first.free:
                 raise ValueError(f"the .sayso language has no loss like `{first.text}`")
@@ -79,7 +79,7 @@ def plans(model: Model, spare_names: Iterator[str]) -> list[Plan]:
     return found
 
 
-def _groups(losses: tuple[Loss, ...]) -> list[dict[int, Loss]]:
+def loss_groups(losses: tuple[Loss, ...]) -> list[dict[int, Loss]]:
     """The losses that come from one place in the text, by path."""
     groups: list[dict[int, Loss]] = []
     for before, loss in zip((None, *losses), losses, strict=False):
