@@ -171,7 +171,8 @@ def test_private_functions_of_agents_and_of_own_values_are_left_alone(steps):
 
 def test_no_example_gets_a_slip_or_a_caveat():
     examples = Path(__file__).parents[2] / "examples"
-    models = [load(str(path)) for path in examples.iterdir() if path.suffix in (".sayso", ".spdl")]
+    paths = [path for path in examples.iterdir() if path.suffix in (".sayso", ".spdl")]
+    models = [load(str(path), xor=["XOR"] if path.name == "three_pass.spdl" else ()) for path in paths]
     assert models
     for model in models:
         assert slips(model) == []

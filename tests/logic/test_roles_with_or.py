@@ -65,6 +65,7 @@ def test_a_role_cannot_state_what_fails_in_some_case(steps):
         ("secret s: exists z. z = n and (z = 0 or hash(z) = hash(n))", False),
         ("secret s: exists z. z = n and (z = 0 or z = 1)", True),
         ("recv x assert x = 0 or x = 1 secret s: x = 1", False),
+        ("recv x = 0 or x = 1 secret s: x = 2", True),
         ("recv B says ok(x), B = alice or B = bob", False),
         ("recv B says ok(x), B = alice or x = 0", True),
         ("recv B says ok(x) assert B = alice or B = eve", True),

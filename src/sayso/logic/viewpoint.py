@@ -195,7 +195,7 @@ class Viewpoint:
             return False
         if any(_is_certain(self.value(formula)) for formula in self._denied):
             return False
-        return contradiction(self.context.kernel.truths) is None
+        return contradiction(self.context.kernel.truths) is None and not self.context.is_absurd()
 
     def choices(self) -> dict[Var, list[Name]]:
         """The variables whose value the session has in hand and knows to be in a list, with their possible values."""
