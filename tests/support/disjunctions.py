@@ -1,6 +1,7 @@
 """Claims with `or`, as text. Each is true by construction: true atoms about hidden values, with decoys beside them."""
 
 import re
+from collections import defaultdict
 
 from support.random_assertions import weighted
 
@@ -29,6 +30,7 @@ class Claims:
         self.shapes = [weighted(rng, _SHAPES) for _ in range(rng.choice((1, 2, 2, 3)))]
         self.says, self.rows = rng.choice((0, 0, 0, 0.15, 0.4)), rng.choice((0, 0, 0, 0.3))
         self.odd = rng.choice((0.1, 0.3, 0.7))
+        self._decoys = defaultdict(list)
         self.votes, self.keys, self.loose = ["0", "1"], ["k", "j"], []
         """What a world is made of, and received values that may stand for any term."""
 
@@ -71,6 +73,7 @@ class Claims:
             match weighted(rng, {"atom": 10, "two": 1.5, "whole": 1.5, "shuffle": 1.5 * (len(parts) > 1)}):
                 case "atom":
                     parts[place].append(self.decoy(plan[place], world))
+                    self._decoys[plan[place]].append(parts[place][-1])
                 case "two":
                     second = _written(rng.choice(plan)) if rng.random() < 0.5 else self.decoy(rng.choice(plan), world)
                     parts[place].append(f"{self.decoy(plan[place], world)} and {second}")
@@ -122,7 +125,7 @@ class Claims:
         """Something that the claims made from these (plan, world) pairs come close to giving away."""
         rng = self.rng
         plan, world = rng.choice(plans)
-        match weighted(rng, {"same": 8, "part": 2, "joined": 2, "near": 2, "some": 2, "either": 3}):
+        match weighted(rng, {"same": 8, "part": 1, "joined": 2, "near": 1, "some": 2, "either": 2, "again": 6}):
             case "part":
                 plan = rng.sample(plan, max(1, len(plan) - 1))
             case "joined":
@@ -135,7 +138,15 @@ class Claims:
                 plan = [*plan[:-1], hidden if left == "{x}" or relation == "says" else (left, relation, right)]
             case "either":
                 return self.claim(plan, world, rng.choice((1, 2, 3)))
+            case "again":
+                return closed(" and ".join(self._either([_written(atom), *self._recalled(atom)]) for atom in plan))
         return self.claim(plan, world, 0)
+
+    def _recalled(self, atom):
+        """Most of the decoys that have stood beside the atom, but none with another role's names."""
+        foreign = set("cdvw") - set(re.findall(r"\w+", " ".join(self.votes + self.keys)))
+        usable = [decoy for decoy in self._decoys[atom] if foreign.isdisjoint(re.findall(r"\w+", decoy))]
+        return [decoy for decoy in usable[-3:] if self.rng.random() < 0.85]
 
     def _either(self, sides):
         sides = self.rng.sample(sides, len(sides))

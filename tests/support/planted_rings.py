@@ -11,28 +11,29 @@ from sayso.model.formulas import Eq, Member, free_variables, instantiate, public
 from sayso.model.protocol import Assert, Choose, Insert, Recv, Send, Transaction
 from sayso.model.terms import Name, distinct_subterms
 
-_GOALS = 10
+_GOALS = 6
 
 
 def planted_rings(seed):
     """The text of a model, and a number of sessions that is enough to break its goal."""
     rng = random.Random(f"planted rings {seed}")
+    wanted = rng.choice((1, 2, 3, 3))
     while True:
         rings = Rings(rng, vague=True)
-        text = rings.head() + "".join(role_text(number, rings.steps()[0]) for number in range(rng.randint(1, 3)))
+        text = rings.head() + "".join(role_text(number, rings.steps()[0]) for number in range(rng.randint(2, 3)))
         goals = list(dict.fromkeys(rings.public_goal() for _ in range(_GOALS)))
         model = read_model(text + "".join(f"secret g{number}: {goal}\n" for number, goal in enumerate(goals)))
         run = _Run(rng, model)
         for number in range(1, rng.choice((2, 3, 3, 4)) + 1):
             run.add_session(number)
         whole = run.knowing(run.sent)
-        partial = [run.knowing(run.sent[:i] + run.sent[i + 1 :]) for i in range(len(run.sent))]
+        alone = [run.knowing([sent]) for sent in run.sent]
         ranks = {}
         for goal, written in zip(model.goals, goals, strict=True):
             if proof := whole.prove(goal.secret):
                 rules = {step.rule for step in proof.steps()} & {"or-e", "absurd"}
-                ranks[written] = len(rules) + sum(not context.holds(goal.secret) for context in partial)
-        if max(ranks.values(), default=0) >= rng.choice((1, 2, 2, 3)):
+                ranks[written] = len(rules) + 2 * (not any(context.holds(goal.secret) for context in alone))
+        if max(ranks.values(), default=0) >= wanted:
             return f"{text}secret g: {max(ranks, key=ranks.get)}\n", len(run.sent)
 
 

@@ -3,6 +3,7 @@
 import random
 
 from support.disjunctions import Claims
+from support.random_assertions import NUMERALS
 from support.random_questions import random_question
 
 from sayso.model.diagnostics import ModelError
@@ -13,9 +14,9 @@ from sayso.syntax.native import parse_question
 
 
 def random_cases(seed):
-    """The message given, the goal and the logic. One in three is an ordinary question with decoys put in."""
+    """The message given, the goal and the logic. One in five is an ordinary question with decoys put in."""
     rng = random.Random(f"cases {seed}")
-    if seed % 3 == 0:
+    if seed % 5 == 0:
         try:
             return _weakened(rng, *random_question(seed))
         except ModelError:
@@ -28,11 +29,11 @@ def random_cases(seed):
     for _ in range(rng.choice((0, 1, 1, 2))):
         other = rng.choice((world, claims.near(world)))
         plans.append(rng.choice((plans[0], (claims.plan(other), other))))
-    splits = (1, 1, 2, 3) if len(plans) < 3 else (0, 1, 1, 2)
+    splits = (1, 1, 2, 3) if len(plans) < 3 else (1, 1, 2)
     given = [claims.claim(*plan, rng.choice(splits)) for plan in plans]
     given += rng.sample([*claims.votes, *claims.keys, "2", "a", "b"], rng.choice((0, 0, 1, 2, 3, 5)))
     goal = claims.goal(plans)
-    given += [numeral for numeral in "012" if rng.random() < 0.6]
+    given += [numeral for numeral in "012" if rng.random() < 0.75]
     return ", ".join(rng.sample(given, len(given))), goal, rng.choice(("core", "extended"))
 
 
@@ -42,12 +43,12 @@ def _weakened(rng, given, goal, logic):
 
     def decoy(formula):
         terms = [term for whole in terms_of(formula) for term in subterms(whole)]
-        closed = [term for part in question.given for term in public_terms(part)]
+        closed = [term for part in question.given for term in public_terms(part)] or NUMERALS[:2]
 
         def changed(term):
             if isinstance(term, App) and term.fn not in ("sk", "psk") and rng.random() < 0.6:
                 return App(term.fn, tuple(map(changed, term.args)))
-            return rng.choice(closed + terms * atomic) if rng.random() < 0.4 else term
+            return rng.choice([*closed, *terms]) if rng.random() < 0.4 else term
 
         atomic = not isinstance(formula, And | Exists | Says)
         if isinstance(formula, Member) and rng.random() < 0.7:

@@ -12,12 +12,14 @@ class Rings:
     """Writes roles that share one kind of claim. `plans` gathers what they have claimed about constants alone."""
 
     def __init__(self, rng, *, vague=False):
-        """`vague` roles send no claim without a decoy."""
+        """`vague` roles send one claim, which has a decoy."""
         self.rng = rng
         self.claims = Claims(rng, ["a", rng.choice("bbe"), "pk(j)"])
         self.use = weighted(rng, {"": 12, "dh": 1, "xor": 1})
         self.logic = rng.choice(("core", "extended"))
-        self.plans, self.splits = [], (0, 1, 1, 1, 1, 1, 2, 2)[vague:]
+        if vague:
+            self.claims.odd = rng.choice((0, 0.1, 0.3))
+        self.plans, self.vague = [], vague
         self.favourite = self._scope([], []).world() | {"r": "k"}
         self.favourite_plan = self.claims.plan(self.favourite)
 
@@ -50,12 +52,12 @@ class Rings:
             steps.append(f"{rng.choice(('assert', 'deny', 'deny'))} {self.test(received)}")
         if self.plans and rng.random() < 0.15:
             steps.append(f"recv {claims.goal(self.plans)}")
-        for _ in range(rng.choice((1, 1, 2, 2))):
+        for _ in range(1 if self.vague else rng.choice((1, 1, 2, 2))):
             world = weighted(rng, {0: 5, 1: 2, 2: 1.5})
             world = (self.favourite, claims.near(self.favourite), claims.world())[world]
             usual = world is self.favourite and rng.random() < 0.75
             plans.append((self.favourite_plan if usual else claims.plan(world), world))
-            claim = claims.claim(*plans[-1], rng.choice(self.splits))
+            claim = claims.claim(*plans[-1], rng.choice((0, 1, 1, 1, 1, 1, 2, 2)[self.vague :]))
             steps.append(f"insert ok({world['r']}) " * ("ok(" in claim) + f"send {claim}")
         if rng.random() < 0.3:
             leak = f"send {rng.choice([*claims.keys, 'j', claims.term()])}"
