@@ -61,7 +61,7 @@ WAYS = [
     ("assert p(A) and q(A) or r(A)", ["assert p(A) assert q(A)", "assert r(A)"]),
     ("var x assert either(x) send x", ["assert p(x)", "assert q(x)"]),
     ("var x assert p(x) and q(x) or r(A)", ["assert p(x) assert q(x)", "assert r(A)"]),
-    ("assert A = B or A says B", ["assert A = B or A says B"]),
+    ("assert A = B or A says B", ["assert A = B or A says B = B"]),
 ]
 
 

@@ -66,7 +66,7 @@ def _formula(formula: Formula, shorten: Shorten | None) -> str:
             return f"{tight(left)} and {tight(right, (Or,))}"
         case Or(left, right):
             return f"{tight(left)} or {tight(right, (And,))}"
-        case Says(speaker, Eq(left, right) as body) if left == right and not (shorten and shorten(body)):
+        case Says(speaker, Eq(left, right) as body) if left == right and shorten and not shorten(body):
             return f"{show(speaker, shorten)} says {show(left, shorten)}"
         case Says(speaker, body):
             return f"{show(speaker, shorten)} says {tight(body)}"
