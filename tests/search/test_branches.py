@@ -3,6 +3,7 @@
 import pytest
 from support.differential import read_model, smallest
 
+from sayso.search.query import Break, Query
 from sayso.search.rules import Branch
 from sayso.search.searcher import Searcher
 
@@ -11,10 +12,6 @@ BLIND = "function blind/2 rule blind(m, b), b -> m rule sign(blind(m, b), k), b 
 CASES = (
     "const a, b predicate ok/1 fact ok(a) role R(A) {{ var X assert ok(a) send ok(a) or ok(b) recv {} unreachable g }}"
 )
-ELECTIONS = """private const k
-role One(A) { send exists x, r. senc(x, r) = senc(0, k) and (x = 0 or x = 1) }
-role Two(A) { send exists x, r. senc(x, r) = senc(0, k) and x in [0, 2] }
-secret g: exists x, r. senc(x, r) = senc(0, k) and x = 0"""
 
 NEEDS = {
     Branch.COMPOSE: (1, "role R(A) { fresh n send n recv hash(n) unreachable g }"),
@@ -119,12 +116,20 @@ NEEDS = {
         secret g: exists y. hash(y) = hash(s)""",
     ),
     Branch.GOAL_SIDE: (1, "role R(A) { var x recv x = 0 or x = 1 unreachable g }"),
-    Branch.TRUE_SIDE: (2, ELECTIONS),
+    Branch.TRUE_SIDE: (
+        1,
+        """role R(A) {
+            fresh k var X
+            send exists x, r. senc(x, r) = senc(0, k) and (x = 0 or x = 1)
+            recv exists x, r. senc(x, r) = senc(0, k) and (x = 0 or x = 1 and X = 2)
+            unreachable g
+        }""",
+    ),
     Branch.ARGUE: (1, CASES.format("ok(a) or ok(X)")),
     Branch.EQUATE: (1, CASES.format("ok(a) or ok(b) and X = 0")),
     Branch.RESHAPE: (1, CASES.format("ok(a) or ok(b) and exists y. hash(y) = X")),
     Branch.CONFINE: (1, CASES.format("ok(a) or ok(b) and X in [0, 1]")),
-    Branch.REFUTE: (2, ELECTIONS),
+    Branch.REFUTE: (1, "role R(A) { fresh k send k, A says 0 or exists x. pk(x) = hash(k) secret g: A says 0 }"),
     Branch.COLLIDE: (
         1,
         """role R(A) {
@@ -191,4 +196,6 @@ def test_disabling_a_branching_rule_loses_an_attack(branch):
     model = read_model(text if text.startswith("protocol") else f"protocol p {text}")
     label = model.goals[-1].label
     assert smallest(model, label) == size
-    assert smallest(model, label, sessions=size, searcher=Searcher(model, without=frozenset([branch]))) is None
+    outcome = Searcher(model, without=frozenset([branch])).explore(Query(Break(label), size, model.logic), seconds=600)
+    assert outcome.run is None
+    assert not outcome.rest

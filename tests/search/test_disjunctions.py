@@ -55,7 +55,7 @@ CASES = {
     "powers that differ in order only are equal": (None, "use dh " + unless("exp(exp(g, n), k) = exp(exp(g, k), n)")),
     "a sum that has cancelled is a name": (
         1,
-        "use xor " + unless("exists x. hash(x) = xor(X, n)", before="var X recv X", after="assert X = 0 or X = n"),
+        "use xor " + unless("exists x. hash(x) = xor(X, 0)", before="var X recv X", after="assert X = 1 or X = 0"),
     ),
     "each case has its own witness": (
         1,
@@ -87,6 +87,13 @@ CASES = {
             secret g: exists x, r. senc(x, r) = senc(v, k) and x = v
         }""",
     ),
+    "a further certificate gives what the false case lacks": (
+        2,
+        """agent a, b private const m
+        role Ring(a) { send a says m or b says m }
+        role Tell(a) { send a says 0 }
+        secret g: a says m or b says m and a says 0""",
+    ),
     "core cannot split an or under says": (
         None,
         "role R(A) { fresh m send A says (A says m or 0 = 1) secret g: A says m }",
@@ -114,6 +121,15 @@ def test_a_cycle_that_needs_a_deeper_value_leaves_the_question_open():
     outcome = explore(text, 1)
     assert outcome.run is None
     assert outcome.limit is not None
+
+
+def test_certificates_that_follow_in_an_open_case_let_the_search_close():
+    text = """private const k, c function image/1
+    role Wallet(A) { fresh d send exists x. image(x) = image(k) and (pk(x) = pk(k) or pk(x) = pk(c) or pk(x) = pk(d)) }
+    secret g: exists x. image(x) = image(k) and pk(x) = pk(k)"""
+    outcome = explore(text, 3)
+    assert outcome.run is None
+    assert not outcome.cut
 
 
 def test_an_or_that_is_passed_on_whole_is_not_split():

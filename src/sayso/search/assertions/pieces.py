@@ -59,7 +59,7 @@ def _piece_for(cells: list[Cell], found: list[tuple[list[Cell], Statement]]) -> 
 
 
 def renewed(goal: Statement, witnesses: dict[Cell, Cell]) -> Statement:
-    """A copy of a goal, with new witnesses and without shadows."""
+    """A copy of a statement as a goal, with new witnesses and without shadows."""
     copy = Statement()
     copy.equalities = [(_cell(left, witnesses), _cell(right, witnesses)) for left, right in goal.equalities]
     copy.memberships = [(_cell(term, witnesses), members) for term, members in goal.memberships]
@@ -86,5 +86,5 @@ def _cell(cell: Cell, witnesses: dict[Cell, Cell]) -> Cell:
     if cell.op > NAME:
         return compound(cell.op, _cell(cell.left, witnesses), _cell(cell.right, witnesses), cell.public)
     if cell not in witnesses:
-        witnesses[cell] = Cell(VAR, cell.mask)
+        witnesses[cell] = Cell(VAR, ANY_VALUE | HIDDEN)
     return witnesses[cell]

@@ -21,13 +21,15 @@ from sayso.search.state.pattern import Option, Pattern
 class Argue(ByCases):
     """The goal follows from these sides and the true sides of all other `or`s, which together are not absurd."""
 
-    def __init__(self, cover: ByCases, goal: Statement, sides: list[Certificate]) -> None:
+    def __init__(self, cover: ByCases, goal: Statement, supposed: list[Certificate], sides: list[Certificate]) -> None:
         super().__init__(cover.intruder, cover.supply, goal, cover.moment)
         self.cover = cover
+        self.supposed = supposed
         self.sides = sides
+        """Those that are supposed, and the true ones that have been added."""
 
     def successor(self, pattern: Pattern, goal: Statement) -> Derive:
-        return self.hand_over(pattern, Argue(self.cover, goal, self.sides))
+        return self.hand_over(pattern, Argue(self.cover, goal, self.supposed, self.sides))
 
     def use(self, pattern: Pattern, certificate: Certificate) -> bool:
         root, part = certificate.root(), certificate
@@ -41,7 +43,8 @@ class Argue(ByCases):
         return super().use(pattern, root)
 
     def _usable(self, pattern: Pattern) -> list[Certificate]:
-        return self.usable_in(pattern, self.sides)
+        case = Case(self.cover, pattern, self.supposed) if self.supposed else None
+        return self.usable_in(pattern, self.sides, case if case is not None and case.absurd == OPEN else None)
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         goal = self.goal
@@ -73,14 +76,17 @@ class Argue(ByCases):
             reshaped = self.equations(pattern, pairs, [], Branch.RESHAPE)
             return [*reshaped, *self.equations(pattern, [(term, each) for each in shown], [], Branch.EQUATE)]
         region = Region(case, stuck.group)
-        if (free := self.take_up(pattern, region)) is not None:
+        usable = self._usable(pattern)
+        # The true side of a certificate that the case does not need could contradict what is supposed.
+        harmless = [part for part in usable if not (self.supposed and part.root().forks)]
+        if (free := self.take_up(pattern, region, harmless)) is not None:
             return [free]
         for fork in case.undecided():
             if any(case.of(cell) in region.groups for cell in fork.compared):
                 if self._follows_by_cases(pattern):
                     return [Close(self)]
                 return [Decide(self, side) for side in fork.candidates]
-        grows = self.growth(pattern, region)
+        grows = self.growth(pattern, region, usable)
         pairs = [(term, each) for term in region.terms for each in shown if term is not each]
         return [*grows, *self.equations(pattern, pairs, grows, Branch.EQUATE)]
 

@@ -20,17 +20,18 @@ from sayso.search.cases.regions import Region
 from sayso.search.cases.splitting import Split
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Certificate, Supply
-from sayso.search.state.cells import Cell, digest
+from sayso.search.state.cells import VAR, Cell, digest, value
 from sayso.search.state.order import Node
 from sayso.search.state.pattern import GiveUp, Need, Option, Pattern
 from sayso.search.terms.intruder import Intruder
+from sayso.search.terms.taking import MANY
 
 _CASES_TRIED: Final = 8
 """How many open cases are tried for one without doubts, before the need waits."""
 
 
 def first_case(intruder: Intruder, supply: Supply, goal: Statement, moment: Node) -> Need:
-    return Argue(Cover(intruder, supply, renewed(goal, {}), moment, []), goal, [])
+    return Argue(Cover(intruder, supply, renewed(goal, {}), moment, []), goal, [], [])
 
 
 @final
@@ -43,9 +44,13 @@ class Cover(ByCases):
         super().__init__(intruder, supply, goal, moment)
         self.argued = argued
         """The cases in which the goal has been derived, each as its sides."""
+        self.terms_before = MANY
+        """How many needs for terms there were before its first change to the pattern."""
 
     def successor(self, pattern: Pattern, goal: Statement) -> Derive:
-        return self.hand_over(pattern, Cover(self.intruder, self.supply, goal, self.moment, self.argued))
+        following = Cover(self.intruder, self.supply, goal, self.moment, self.argued)
+        following.terms_before = min(self.terms_before, len(pattern.known))
+        return self.hand_over(pattern, following)
 
     def with_argued(self, sides: list[Certificate]) -> Derive:
         return Cover(self.intruder, self.supply, self.goal, self.moment, [*self.argued, sides])
@@ -59,6 +64,12 @@ class Cover(ByCases):
         return [Branch.REFUTE]
 
     def options(self, pattern: Pattern) -> list[Option] | None:
+        """The terms that a change calls for go first, as most changes fail there."""
+        if any(known.way is None and value(known.term).op != VAR for known in pattern.known[self.terms_before :]):
+            return None
+        return self._certain_options(pattern)
+
+    def _certain_options(self, pattern: Pattern) -> list[Option] | None:
         if self.is_covered(Sight(self.intruder, pattern, self.moment)):
             return []
         split = Split(self, pattern, [], self.argued, 1)
@@ -72,14 +83,15 @@ class Cover(ByCases):
         """The bound has no say in which case is taken, so counting options tells whether it held one back."""
         for case in cases:
             region = Region(case, None)
-            if (free := self.take_up(pattern, region)) is not None:
+            usable = self.usable_in(pattern, case.sides, case)
+            if (free := self.take_up(pattern, region, usable)) is not None:
                 return [free]
             if not Doubts(region, self.supply).exist:
-                return self._changes(pattern, region)
+                return self._changes(pattern, region, usable)
         return None
 
-    def _changes(self, pattern: Pattern, region: Region) -> list[Option]:
-        grows = self.growth(pattern, region)
+    def _changes(self, pattern: Pattern, region: Region, usable: list[Certificate]) -> list[Option]:
+        grows = self.growth(pattern, region, usable)
         collisions = self.equations(pattern, region.collisions(), grows, Branch.COLLIDE)
         return [Suppose(self, region.case.sides, Passed(grows, collisions)), *grows, *collisions]
 
@@ -92,9 +104,12 @@ class Cover(ByCases):
         cases = Split(self, pattern, [], self.argued, 1).open
         if not cases or is_filled:
             return [GiveUp(LIMIT)] if cases else None
+        if (options := self._certain_options(pattern)) is not None:
+            return options
         region = Region(cases[0], None)
         nestings = self.equations(pattern, Doubts(region, self.supply).nestings, [], Branch.NEST)
-        return [*self._changes(pattern, region), *nestings, GiveUp(LIMIT)]
+        usable = self.usable_in(pattern, cases[0].sides, cases[0])
+        return [*self._changes(pattern, region, usable), *nestings, GiveUp(LIMIT)]
 
     def compared(self, pattern: Pattern) -> list[Cell]:
         return [certificate.content for certificate in self.certificates]
@@ -111,7 +126,9 @@ class Suppose(Option):
 
     def apply(self, pattern: Pattern) -> bool:
         need = self.need
-        self.passed.exclude(pattern, need.hand_over(pattern, Argue(need, renewed(need.goal, {}), self.sides)))
+        self.passed.exclude(
+            pattern, need.hand_over(pattern, Argue(need, renewed(need.goal, {}), self.sides, self.sides))
+        )
         return True
 
     def rules(self, pattern: Pattern) -> list[Branch]:

@@ -14,7 +14,8 @@ from sayso.search.state.cells import NAME, XOR, Cell, head, is_unsorted, value
 
 @final
 class Follower:
-    def __init__(self, case: Case, extended: bool) -> None:
+    def __init__(self, case: Case, extended: bool, may_sign: bool) -> None:
+        self.may_sign = may_sign
         self.case = case
         self.extended = extended
         self.bindings = case.pattern.bindings
@@ -46,7 +47,7 @@ class Follower:
             return False
         if self._with_quote(atom, self.atoms, rest):
             return True
-        body = atom.body
+        body = atom.body if self.may_sign else None
         return body is not None and self._can_sign(head(atom.speakers[0].written)) and self.follows(rest.joined(body))
 
     def _with_quote(self, wanted: Atom, offers: list[Atom], rest: Statement) -> bool:

@@ -5,6 +5,9 @@ from __future__ import annotations
 from typing import final
 
 from sayso.search.assertions.deriving import Derive, Grow, Sight, TakeUp, can_be_transparent
+from sayso.search.assertions.pieces import renewed
+from sayso.search.cases.case import Case
+from sayso.search.cases.following import Follower
 from sayso.search.cases.regions import Region
 from sayso.search.rules import Branch
 from sayso.search.sessions.supply import Certificate
@@ -29,38 +32,36 @@ class ByCases(Derive):
         """The need for all cases, once the goal has been derived from these sides."""
         raise NotImplementedError
 
-    def usable_in(self, pattern: Pattern, sides: list[Certificate]) -> list[Certificate]:
+    def usable_in(self, pattern: Pattern, sides: list[Certificate], supposed: Case | None) -> list[Certificate]:
+        """A certificate that follows in the supposed case adds nothing to it, whichever of its sides is true."""
+        follower = None if supposed is None else Follower(supposed, self.supply.extended, False)
         found: list[Certificate] = []
-        for certificate in self.sent_in_time(pattern):
-            offered(certificate, sides, found)
+        for each in self.sent_in_time(pattern):
+            if follower is None or each in self.certificates or not follower.follows(renewed(each.statement, {})):
+                offered(each, sides, found)
         return found
 
     def is_covered(self, sight: Sight) -> bool:
         """Whether an earlier branch has all the attacks of this one."""
         return self._repeats_itself() or any(grow.has_come_true(self, sight) for grow in self.passed)
 
-    def take_up(self, pattern: Pattern, region: Region) -> Option | None:
-        """A certificate about the region that is sent in time in every run. A copy of one with an `or` is kept out,
-        since its true side could contradict the side that is assumed of the first."""
-        for part in self.usable_in(pattern, region.case.sides):
+    def take_up(self, pattern: Pattern, region: Region, usable: list[Certificate]) -> Option | None:
+        """A certificate about the region that is sent in time in every run."""
+        for part in usable:
             root = part.root()
             if (
                 root not in self.certificates
                 and any(contains(region.terms, real) for _, real in part.subjects)
                 and pattern.order.precedes(root.step, self.moment)
-                and not any(
-                    other.forks and pattern.bindings.unifiable(other.content, root.content)
-                    for other in self.certificates
-                )
             ):
                 return TakeUp(self, [root])
         return None
 
-    def growth(self, pattern: Pattern, region: Region) -> list[Grow]:
+    def growth(self, pattern: Pattern, region: Region, usable: list[Certificate]) -> list[Grow]:
         """Only true sides are taken from a further certificate: the goal has to follow whichever side is added."""
         bindings, case = pattern.bindings, region.case
         found = [Grow(self, term, None, 0) for term in region.terms if can_be_transparent(term)]
-        for part in self.usable_in(pattern, case.sides):
+        for part in usable:
             is_assumed = part in case.assumed
             for index, (_, real) in enumerate([] if part in region.doubted else part.subjects):
                 for term in region.terms:

@@ -8,7 +8,7 @@ from typing import final
 from sayso.search.assertions.groups import Group
 from sayso.search.assertions.pieces import compared
 from sayso.search.cases.case import Case
-from sayso.search.state.cells import Cell, same
+from sayso.search.state.cells import NAME, Cell, same, value
 
 
 @final
@@ -25,25 +25,42 @@ class Region:
         if stuck is None:
             terms = [term for side in self.doubted for term in compared(side.statement)]
             self._spread([case.of(term) for term in terms if term.taint], True)
+            # No assumption can contradict the arguments of a term that has none yet, unless they close a cycle.
+            shown = self.shown()
+            self.terms = [term for term in self.terms if any(self._may_hold(term, each) for each in shown)]
         else:
             self._spread([stuck], False)
 
     def _spread(self, todo: list[Group], is_wide: bool) -> None:
         case = self.case
-        nil = case.of(case.pattern.vocabulary.nil)
         subjects = [subject for part in case.assumed if part not in self.doubted for subject in part.subjects]
         while todo:
             group = todo.pop(0).find()
-            if group is nil or group in self.groups:
+            if group in self.groups:
                 continue
             self.groups.append(group)
             if is_wide:
-                todo += group.parts
-            if is_wide or group.ground is None:
+                todo += group.parts + self._above(group)
+            elif group.ground is None:
                 todo += group.parents
             if group.opaque and group.ground is not None:
                 self.terms.append(group.ground)
                 todo += [case.of(subject) for subject, real in subjects if same(real, group.ground)]
+
+    def _above(self, group: Group) -> list[Group]:
+        """The parents of its members with eigenvariables. A plain argument is what it is in every case."""
+        case = self.case
+        return [
+            case.of(cell)
+            for cell in case.compounds
+            if any(argument.taint and case.of(argument) is group for argument in [cell.left, cell.right])
+        ]
+
+    def _may_hold(self, term: Cell, inner: Cell) -> bool:
+        term = value(term)
+        if self.case.pattern.bindings.unifiable(term, inner):
+            return True
+        return term.op > NAME and (self._may_hold(term.left, inner) or self._may_hold(term.right, inner))
 
     def shown(self) -> list[Cell]:
         """The opaque terms that some assumption gives arguments."""

@@ -57,7 +57,7 @@ class Split:
                 return FOR_GOOD
         if case.absurd != OPEN:
             return case.absurd
-        return FOR_GOOD if Follower(case, self.need.supply.extended).follows(self.need.goal) else OPEN
+        return FOR_GOOD if Follower(case, self.need.supply.extended, True).follows(self.need.goal) else OPEN
 
     def _needed(self, sides: list[Certificate], closed: int) -> list[Certificate]:
         for dropped in sides[self.start : -1]:
