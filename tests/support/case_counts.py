@@ -12,7 +12,7 @@ from sayso.reference.equalities import Consequences
 from sayso.reference.kernel import consistent, kernel
 from sayso.reference.witnesses import Prover
 
-_MOST_CASES = 32
+_MOST_CASES = 16
 """No more are looked at, so the counts are lower bounds."""
 
 

@@ -14,7 +14,7 @@ from support.planted import planted
 from support.planted_algebra import planted_peels, planted_sums
 from support.planted_keys import planted_losses, planted_powers
 from support.planted_masks import planted_masks
-from support.planted_rings import planted_rings
+from support.planted_rings import planted_decoys, planted_rings
 from support.planted_tangles import planted_tangle
 from support.proverif import compare_with_proverif
 from support.random_algebra import random_peels, random_sums
@@ -68,6 +68,7 @@ GENERATORS = {
     "rings": random_rings,
     "decoys": random_decoys,
     "planted-rings": planted_rings,
+    "planted-decoys": planted_decoys,
     "respelt-or": random_disjunctive,
 }
 

@@ -3,13 +3,14 @@
 import random
 
 from support.differential import read_model
+from support.random_decoys import random_decoys
 from support.random_rings import Rings, role_text
 
 from sayso.logic.context import Context
 from sayso.logic.knowledge import intruder_knowledge
 from sayso.model.formulas import Eq, Member, free_variables, instantiate, public_terms
 from sayso.model.protocol import Assert, Choose, Insert, Recv, Send, Transaction
-from sayso.model.terms import Name, distinct_subterms
+from sayso.model.terms import PAIR, Name, app, distinct_subterms, total
 
 _GOALS = 6
 
@@ -37,11 +38,30 @@ def planted_rings(seed):
             return f"{text}secret g: {max(ranks, key=ranks.get)}\n", len(run.sent)
 
 
+def planted_decoys(seed):
+    """As `planted_rings`, for `random_decoys` that one session of each role with new names does not break."""
+    rng = random.Random(f"planted decoys {seed}")
+    while True:
+        model = read_model(text := random_decoys(rng.random()))
+        secret, plain = model.goals[0].secret, _Run(rng, model, plain=True)
+        for number, role in enumerate(model.roles, 1):
+            plain.add_session(number, [role])
+        if plain.knowing(plain.sent).holds(secret):
+            continue
+        for _ in range(3):
+            run = _Run(rng, model)
+            for number in (1, 2, 3):
+                run.add_session(number)
+            if run.knowing(run.sent).holds(secret):
+                return text, 3
+
+
 class _Run:
     """Sessions run one after the other, each until a step fails. The intruder feeds them terms that it has seen."""
 
-    def __init__(self, rng, model):
-        self.rng, self.model, self.sent, self.rows = rng, model, [], set()
+    def __init__(self, rng, model, *, plain=False):
+        """A `plain` intruder uses only new names."""
+        self.rng, self.model, self.plain, self.sent, self.rows = rng, model, plain, [], set()
         self.numerals = [name for name in model.names if name.text.isdigit()]
 
     def knowing(self, sessions):
@@ -50,10 +70,10 @@ class _Run:
             context.learn(part)
         return context
 
-    def add_session(self, number):
+    def add_session(self, number, roles=()):
         """The best of a few tries, as many paths of a role need just the right input."""
         tries = []
-        for role in self.rng.choices(self.model.roles, k=4):
+        for role in self.rng.choices(roles or self.model.roles, k=4):
             tries.append(self._session(role, number))
             if tries[-1][0] == 1:
                 break
@@ -83,11 +103,18 @@ class _Run:
         new = [var for var in free_variables(part) if var not in values]
         for _ in range(6 if new else 1):
             for var in new:
-                own = Name("own", var.sort, "intruder", self.rng.randint(1, 3))
-                values[var] = own if var.sort else self.rng.choice([own, *self.rng.choice((seen, self.numerals))])
+                own = Name(var.name, var.sort, "intruder", len(sessions))
+                values[var] = own if var.sort or self.plain else self._value([own, *values.values()], seen)
             if context.holds(instantiate(part, values)):
                 return True
         return False
+
+    def _value(self, own, seen):
+        rng = self.rng
+        one, other = (rng.choice(rng.choice((own, seen or own, *[self.numerals or own] * 2))) for _ in range(2))
+        built = [app("hash", one), app(PAIR, one, other), app("senc", one, other)]
+        built += [total([one, other])] * 6 * self.model.theory.has_sums
+        return rng.choice(built) if rng.random() < 0.25 else one
 
 
 def _rows_after(operations, values, rows):
