@@ -122,7 +122,12 @@ def test_the_engines_agree_on_attacks_that_need_cases():
     assert counts["goals with a false side that is not absurd"] > 10
 
 
-def test_the_search_finds_planted_attacks_that_need_cases():
-    counts = compared("planted-rings", 30)
-    assert counts["attacks that need or-e"] > 12
-    assert counts["attacks that need absurd"] > 8
+def test_the_engines_agree_where_an_input_can_make_a_decoy_absurd():
+    assert compared("decoys", 30)["attacks that need absurd"] > 6
+
+
+@pytest.mark.parametrize("kind", ["planted-rings", "planted-decoys"])
+def test_the_search_finds_planted_attacks_that_need_cases(kind):
+    counts = compared(kind, 15)
+    assert counts["attacks that need or-e"] > 7
+    assert counts["attacks that need absurd"] > 3

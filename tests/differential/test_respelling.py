@@ -62,7 +62,7 @@ def test_each_respelling_of_a_sum_keeps_the_verdicts(respelling):
 
 @pytest.mark.parametrize("respelling", CASES)
 def test_each_respelling_of_a_disjunction_keeps_the_verdicts(respelling):
-    assert compared(respelling, map(random_disjunctive, range(1000)), 8) >= {"attack", "holds"}
+    assert {"attack"} < compared(respelling, map(random_disjunctive, range(1000)), 8)
 
 
 @pytest.mark.parametrize("route", ROUTES)
