@@ -151,6 +151,8 @@ class Send(Located):
     message: Message
     route: tuple[Term, ...] = ()
     """SPDL's sender and recipient. They are no part of the message; only `Agreement` looks at them."""
+    anonymous: bool = False
+    """To a privacy goal the intruder sees the message, but not whose it is. To other goals it is a plain send."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -248,6 +250,8 @@ class Goal(Located):
     """What a goal outside every role keeps secret."""
     losses: tuple[Loss, ...] = ()
     """From `despite` and from `--compromise`."""
+    privacy: bool = False
+    """It asks that the two worlds look alike."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -259,6 +263,21 @@ class Abbreviation:
     body: Part
     """Holds `params`, and the variables of `role` when there is one."""
     role: str | None = None
+
+
+@dataclass(frozen=True)
+class Privacy:
+    """The second world of a model with a privacy goal. The model itself is the left one."""
+
+    label: str
+    right: Model
+    """It has no `privacy` of its own. Its paths, steps, goals, facts and knowledge answer to the left's, by index."""
+    written: frozenset[Span] = field(default=frozenset(), compare=False)
+    """The span of each send, receive and operation that holds an `either`, with `let` and `define` written out."""
+    facts: frozenset[int] = field(default=frozenset(), compare=False)
+    """The indexes of the facts that hold one."""
+    known: bool = field(default=False, compare=False)
+    """`intruder knows` holds one."""
 
 
 @dataclass(frozen=True)
@@ -282,6 +301,15 @@ class Model:
     warnings: tuple[Diagnostic, ...] = field(default=(), compare=False)
     sources: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
     """The decoded text of each file read, under its name in spans; the main file comes first."""
+    privacy: Privacy | None = None
+
+    @property
+    def worlds(self) -> tuple[Model, ...]:
+        return (self,) if self.privacy is None else (self, self.privacy.right)
+
+    def world(self, side: int) -> Model:
+        """The left world for 0 and the right for 1. A model with one world is both."""
+        return self.privacy.right if side and self.privacy is not None else self
 
     def goal(self, label: str) -> Goal:
         return next(goal for goal in self.goals if goal.label == label)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from sayso.model.formulas import Logic
+from sayso.model.formulas import Logic, Message
 from sayso.model.proofs import Proof
+from sayso.model.recipes import Test
 from sayso.model.terms import Term, Var
+from sayso.model.traces import Trace
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,11 +47,26 @@ class Run:
 
     Except for a secret that is not `so_far`, that session's claim is the last move.
     """
+    world: int = 0
+    """It is a run of `Model.world` of this."""
 
     @property
     def steps(self) -> list[Move]:
         """The moves that are no losses."""
         return [move for move in self.moves if isinstance(move, Move)]
+
+
+@dataclass(frozen=True, slots=True)
+class Rival:
+    """A run of the other world, as far as it follows a trace. It serves the story; the checker lists its own."""
+
+    run: Run
+    messages: tuple[Message, ...]
+    """One for each move of the trace that it makes."""
+    test: Test | None
+    """What tells it apart; None if it cannot make the next move."""
+    passes: bool = False
+    """The outcome of the test in this run. The attack's run has the other."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +76,13 @@ class Attack:
     run: Run
     proof: Proof | None = None
     """For a secret, how the intruder derives it at the end of the run."""
+    trace: Trace | None = None
+    """Against a privacy goal, what the intruder sees and does. The run then has the whole cast as its sessions, idle
+    ones too, and no move for a refused message."""
+    tests: tuple[Test, ...] = ()
+    """Each run of the other world with the trace's moves differs from this one in one of these."""
+    rivals: tuple[Rival, ...] = field(default=(), compare=False)
+    """Those that get furthest come first."""
 
     @property
     def sessions(self) -> int:

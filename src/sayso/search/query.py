@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from sayso.model.formulas import Logic
 from sayso.model.runs import Run
+from sayso.model.traces import Trace
 
 Path: TypeAlias = tuple[int, ...]
 """A part of the search tree, the same in every process. The empty path is the whole tree."""
@@ -30,8 +31,16 @@ class Reach:
 
 
 @dataclass(frozen=True, slots=True)
+class Distinguish:
+    """Find a trace of one world that the other lacks, for a cast of exactly `Query.sessions` sessions."""
+
+    honest: bool = False
+    """Only casts whose parameters are all honest count."""
+
+
+@dataclass(frozen=True, slots=True)
 class Query:
-    aim: Break | Reach
+    aim: Break | Reach | Distinguish
     sessions: int
     logic: Logic
     apart: bool = False
@@ -40,6 +49,21 @@ class Query:
     """Ask about the secrets as `with_hidden_speakers` restates them."""
     effort: int | None = None
     """A slice ends after this many patterns, even if it has time left."""
+    world: int = 0
+    """The world that a `Break` or a `Reach` is about."""
+
+
+@dataclass(frozen=True, slots=True)
+class Coverage:
+    """What the runs of a search for a `Distinguish` did. The union over all slices and smaller casts misses nothing."""
+
+    sends: frozenset[tuple[int, int]] = frozenset()
+    """Each send made in either world, as (index of role, index of step)."""
+    either: bool = False
+    """Some run sent, received, tested or looked up something written with `either`."""
+
+    def __or__(self, other: Coverage) -> Coverage:
+        return Coverage(self.sends | other.sends, self.either or other.either)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,3 +77,6 @@ class Outcome:
     patterns: int
     limit: str | None = None
     """A limit that made the search give up a branch. Without a run, the question then stays open."""
+    trace: Trace | None = None
+    """What meets a `Distinguish`, in place of a run. It has no recipes."""
+    coverage: Coverage = field(default_factory=Coverage)

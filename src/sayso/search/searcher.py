@@ -12,7 +12,7 @@ from typing import Final, final
 from sayso.model.hidden_speakers import with_hidden_speakers
 from sayso.model.protocol import Model
 from sayso.search.goals.aims import Begin
-from sayso.search.query import Outcome, Path, Query, Reach
+from sayso.search.query import Distinguish, Outcome, Path, Query, Reach
 from sayso.search.rules import Branch
 from sayso.search.space import Space
 from sayso.search.state.pattern import Mark, Option, Pattern
@@ -71,6 +71,7 @@ class Searcher:
 
     def _space(self, query: Query) -> Space:
         aim = query.aim
+        assert not isinstance(aim, Distinguish), "privacy has a search of its own"
         label = aim.despite if isinstance(aim, Reach) else aim.label
         despite = label if label in self.with_losses else None
         key = query.logic, query.hidden_speakers, despite

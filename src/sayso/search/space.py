@@ -9,7 +9,7 @@ from sayso.model.runs import Run
 from sayso.search.choice import Chooser
 from sayso.search.goals.aims import Begin, Leak, steps_at
 from sayso.search.grounding import ground
-from sayso.search.query import Query, Reach
+from sayso.search.query import Break, Query, Reach
 from sayso.search.sessions.instances import Builder, path_groups
 from sayso.search.sessions.supply import Instance, Supply
 from sayso.search.state.pattern import Mark, Option, Pattern
@@ -58,6 +58,7 @@ class Space:
         if isinstance(aim, Reach):
             places = aim.places
         else:
+            assert isinstance(aim, Break)
             secret = self.model.goal(aim.label).secret
             if secret is not None:
                 leak = self.builder.outside_secret(secret)
