@@ -50,6 +50,12 @@ CASES = {
         1,
         unless("exists r. senc(X, r) = hash(n)", before="var X send hash(n) recv X", after="assert X = (0, hash(n))"),
     ),
+    "a variable holds a term only once another session has sent it": (
+        2,
+        """private const k
+        role R(A) { var v recv v deny v = 0 send exists x, r. senc(x, r) = senc(0, k) and (x = 0 or x = v) }
+        secret g: exists x, r. senc(x, r) = senc(0, k) and x = 0""",
+    ),
     "a power is never open to view": (None, "use dh " + unless("exists x. hash(x) = exp(g, 0)")),
     "two different powers are plain": (1, "use dh " + unless("exp(g, n) = exp(g, k)")),
     "powers that differ in order only are equal": (None, "use dh " + unless("exp(exp(g, n), k) = exp(exp(g, k), n)")),

@@ -107,9 +107,11 @@ class Cover(ByCases):
         if (options := self._certain_options(pattern)) is not None:
             return options
         region = Region(cases[0], None)
-        nestings = self.equations(pattern, Doubts(region, self.supply).nestings, [], Branch.NEST)
-        usable = self.usable_in(pattern, cases[0].sides, cases[0])
-        return [*self._changes(pattern, region, usable), *nestings, GiveUp(LIMIT)]
+        options = self._changes(pattern, region, self.usable_in(pattern, cases[0].sides, cases[0]))
+        doubts = Doubts(region, self.supply)
+        if doubts.exist_within_bound():
+            options += [*self.equations(pattern, doubts.nestings, [], Branch.NEST), GiveUp(LIMIT)]
+        return options
 
     def compared(self, pattern: Pattern) -> list[Cell]:
         return [certificate.content for certificate in self.certificates]

@@ -11,7 +11,7 @@ from typing import Final, final
 from sayso.search.assertions.groups import Group
 from sayso.search.cases.regions import Region
 from sayso.search.sessions.supply import Instance, Supply
-from sayso.search.state.cells import VAR, XOR, Cell, is_unsorted, leaves, occurs
+from sayso.search.state.cells import EXP, NAME, VAR, XOR, Cell, is_unsorted, leaves, occurs
 from sayso.search.state.pattern import Pattern, Step
 
 LIMIT: Final = "a side of an `or` may be absurd for values of a variable that the search cannot list"
@@ -39,7 +39,48 @@ class Doubts:
             for term, variable in inside
         )
         sums = [term for term in region.terms if term.op == XOR]
-        self.exist = may_cycle or any(leaf.op == VAR for leaf in leaves(sums))
+        self.may_cancel = any(leaf.op == VAR for leaf in leaves(sums))
+        self.exist = may_cycle or self.may_cancel
+        self.case = case
+        self.supply = supply
+
+    def exist_within_bound(self) -> bool:
+        return self.may_cancel or any(self._may_arrive(variable, term) for variable, term in self.nestings)
+
+    def _may_arrive(self, variable: Cell, term: Cell) -> bool:
+        """The intruder does not build an opaque term, so it is written somewhere before a receive that holds it."""
+        case, pattern = self.case, self.case.pattern
+        theory = pattern.vocabulary.theory
+        if theory.has_sums or theory.peels or term.op == EXP:
+            return True
+        for step in pattern.steps:
+            if any(occurs(variable, each) for each in step.wanted) and pattern.order.precedes(step, case.moment):
+                written = case.intruder.initial + self.supply.facts + self._written_before(step)
+                if not any(_may_write(pattern, each, term) for each in written):
+                    return False
+        return True
+
+    def _written_before(self, receive: Step) -> list[Cell]:
+        """The sends, rows and losses that can come first."""
+        pattern = self.case.pattern
+        found: list[tuple[Step, Cell]] = []
+        for instance in self.supply.available(pattern):
+            for step in instance.session.places.values():
+                if step.content is not None and not (step.wanted or step.is_event or step.claimed is not None):
+                    found.append((step, step.content))
+            found += [(write.step, write.row) for write in instance.writes]
+            found += [(source.step, source.loss.term) for source in instance.sources if source.loss is not None]
+        stamp = pattern.order.mark_from(receive)
+        return [term for step, term in found if step.can_precede(stamp)]
+
+
+def _may_write(pattern: Pattern, written: Cell, term: Cell) -> bool:
+    """Whether the term may be a part that lies in no variable."""
+    return written.op > NAME and (
+        pattern.bindings.unifiable(written, term)
+        or _may_write(pattern, written.left, term)
+        or _may_write(pattern, written.right, term)
+    )
 
 
 def _variables_below(group: Group, found: list[Cell]) -> list[Cell]:
