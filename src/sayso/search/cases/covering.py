@@ -65,13 +65,13 @@ class Cover(ByCases):
 
     def options(self, pattern: Pattern) -> list[Option] | None:
         """The terms that a change calls for go first, as most changes fail there."""
+        if self.is_covered(Sight(self.intruder, pattern, self.moment)):
+            return []
         if any(known.way is None and value(known.term).op != VAR for known in pattern.known[self.terms_before :]):
             return None
         return self._certain_options(pattern)
 
     def _certain_options(self, pattern: Pattern) -> list[Option] | None:
-        if self.is_covered(Sight(self.intruder, pattern, self.moment)):
-            return []
         split = Split(self, pattern, [], self.argued, 1)
         if split.closed != OPEN:
             return [Conclude(self)] if split.closed == FOR_GOOD else None
