@@ -14,10 +14,11 @@ from sayso.logic.shared_keys import lost_open_ended_keys, open_ended_keys
 from sayso.logic.viewpoint import Action, Viewpoint
 from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
-from sayso.model.formulas import Exists, Formula, Logic, Or, Part, Pred, Says, free_variables, public_terms, signing_key
+from sayso.model.formulas import Eq, Exists, Formula, Logic, Or, Part, Pred, Says, free_variables, public_terms, signing_key
 from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Send
 from sayso.model.show import show
 from sayso.model.terms import XOR, App, Bound, Name, Var, subterms
+from sayso.model.worlds import said_once
 
 MOST_CASES: Final = 1024
 """How many cases of its lists are tried for one part of one step."""
@@ -49,12 +50,17 @@ def justify(model: Model, logic: Logic) -> None:
     """Raise a ModelError that lists every step which some session could not justify. SPDL asks for no such check."""
     if model.language == "spdl":
         return
+    if errors := said_once(_errors(world, logic) for world in model.worlds):
+        raise ModelError(*errors)
+
+
+def _errors(model: Model, logic: Logic) -> list[Diagnostic]:
     refused = [error for role in model.roles for error in open_ended_keys(role)]
     if refused := refused or list(lost_open_ended_keys(model)):
-        raise ModelError(*dict.fromkeys(refused))
+        return refused
     gaps = _gaps(model, logic)
     if not gaps:
-        return
+        return []
     in_any_logic = _gaps(model, "extended") if logic == "core" else gaps
     errors = [
         Diagnostic(
@@ -64,7 +70,7 @@ def justify(model: Model, logic: Logic) -> None:
         )
         for demand, gap in gaps.items()
     ]
-    raise ModelError(*sorted(dict.fromkeys(errors), key=lambda error: (error.span.line, error.span.column)))
+    return sorted(errors, key=lambda error: (error.span.line, error.span.column))
 
 
 def _gaps(model: Model, logic: Logic) -> dict[_Demand, _Gap]:
@@ -74,7 +80,7 @@ def _gaps(model: Model, logic: Logic) -> dict[_Demand, _Gap]:
         view = Viewpoint(model.theory, role, logic)
         for action in view.ahead():
             lookup = action.formula if isinstance(action, Assert) and isinstance(action.formula, Pred) else None
-            for verb, part in _demands(action):
+            for verb, part in _demands(action, view):
                 demand = _Demand(role.name, action.span, verb, part, lookup)
                 if demand not in gaps and (gap := _find_gap(view, part)) is not None:
                     gaps[demand] = gap
@@ -82,13 +88,16 @@ def _gaps(model: Model, logic: Logic) -> dict[_Demand, _Gap]:
     return gaps
 
 
-def _demands(action: Action) -> Iterator[tuple[str, Part]]:
+def _demands(action: Action, view: Viewpoint) -> Iterator[tuple[str, Part]]:
     """What the session must be able to derive in order to act, each with the verb for the action."""
     match action:
         case Send(message):
             yield from (("send this", part) for part in message)
         case Assert(Exists() | Says() | Or() as formula):
             yield "assert this", formula
+        case Assert(Eq(left, right)) | Deny(Eq(left, right)):
+            # As in a `recv`, a pattern asks for nothing, and its variables are known as far as the role can open it.
+            yield from (("make this comparison", side) for side in (left, right) if not view.is_pattern(side))
         case Assert(formula) | Deny(formula):
             verb = "look this row up" if isinstance(formula, Pred) else "make this comparison"
             yield from ((verb, term) for term in public_terms(formula))

@@ -89,7 +89,7 @@ class Viewpoint:
             for action in step.operations if isinstance(step, Transaction) else (step,):
                 if self._stuck:
                     return
-                if isinstance(action, Assert):
+                if isinstance(action, Assert) and isinstance(action.formula, Pred):
                     self._look_up(action.formula)
                 yield action
 
@@ -114,6 +114,10 @@ class Viewpoint:
             if new and not each.hides:
                 self._hold(total(new))
 
+    def is_pattern(self, term: Term) -> bool:
+        """Whether it has a variable without a value."""
+        return not self._bound.issuperset(variables(term))
+
     def take(self, action: Action) -> None:
         match action:
             case Recv(parts) | Knows(parts):
@@ -123,9 +127,10 @@ class Viewpoint:
                 self._hold(Member(var, members))
             case Assert(Pred() as row) if has_wildcards(row):
                 self._hold(as_exists(row))
+                self._bound.update(free_variables(row))
             case Assert(formula) | Insert(formula):
                 self._hold(formula)
-            case Deny(formula):
+            case Deny(formula, ()):
                 self._denied.append(formula)
         if self._disjunctions and self._denied:
             self._narrow()

@@ -41,15 +41,16 @@ def operation_part(operation: Operation) -> Part:
     return operation.formula if isinstance(operation, Assert | Deny) else operation.row
 
 
+def operation_variables(operation: Operation) -> list[Var]:
+    """The variables that have a value after the operation."""
+    wildcards = operation.wildcards if isinstance(operation, Deny) else ()
+    return [var for var in free_variables(operation_part(operation)) if var not in wildcards]
+
+
 def step_variables(step: Step) -> list[Var]:
     """The variables that have a value once the step is taken, in order of appearance. Wildcards have none."""
     if isinstance(step, Transaction):
-        found = [
-            var
-            for operation in step.operations
-            for var in free_variables(operation_part(operation))
-            if not (isinstance(operation, Deny) and var in operation.wildcards)
-        ]
+        found = [var for operation in step.operations for var in operation_variables(operation)]
     else:
         found = [var for part in step_parts(step) for var in free_variables(part)]
     return list(dict.fromkeys(found))

@@ -12,6 +12,8 @@ from sayso.model.terms import EXP, XOR, App, Name, Term, Var, app, tuple_of
 from sayso.model.theory import Function
 from sayso.syntax.limits import MAX_NESTING, too_deep
 from sayso.syntax.native.binders import Binders
+from sayso.syntax.native.either import Either
+from sayso.syntax.native.privacy import check_shared_keys
 from sayso.syntax.native.normal import normal_form, public_key, speaker
 from sayso.syntax.native.tree import Node
 from sayso.syntax.native.vocabulary import Define, Predicate, Vocabulary
@@ -30,14 +32,18 @@ class Scope(NamedTuple):
     defines: tuple[str, ...] = ()
     """The defines being written out, outermost first."""
     depth: int = 0
+    two_sided: frozenset[str] = frozenset()
+    """The names that stand for something written with an `either`."""
 
 
 class Expressions:
     """Builds checked parts. A define is built anew at each use, as `pk(A)` depends on whether `A` is an agent."""
 
-    def __init__(self, vocabulary: Vocabulary, limit: int) -> None:
+    def __init__(self, vocabulary: Vocabulary, limit: int, world: int | None = None) -> None:
         self.vocabulary = vocabulary
         self.problems = vocabulary.problems
+        self.has_privacy = world is not None
+        self.either = Either(self.problems, world)
         self.budget = Budget(self.problems, limit)
         """For the size of all that is built."""
         self._effort = Budget(self.problems, limit)
@@ -55,6 +61,8 @@ class Expressions:
         """A term in which nothing has cancelled yet."""
         term = self._term(node, scope)
         check_part(term, node, self.problems, self.budget, self._is_private)
+        if self.has_privacy:
+            check_shared_keys(term, node, self.problems)
         return term
 
     def formula(self, node: Node, scope: Scope) -> Formula:
@@ -101,6 +109,8 @@ class Expressions:
             part = cast("_Built", normal_form(part, node, self.problems))
         if not self._stand_ins and (agent := false_public_key(part)):
             self.problems.warn(node, *no_abbreviation(agent))
+        if not self._stand_ins and self.has_privacy:
+            check_shared_keys(part, node, self.problems)
         return part
 
     def _is_private(self, name: str) -> bool:
@@ -127,7 +137,7 @@ class Expressions:
             return self._name(node, scope)
         if scope.depth >= MAX_NESTING:
             raise too_deep(self.problems.span(node))
-        scope = Scope(scope.resolve, scope.binders, scope.local, scope.defines, scope.depth + 1)
+        scope = Scope(scope.resolve, scope.binders, scope.local, scope.defines, scope.depth + 1, scope.two_sided)
         first, last = node.parts[0], node.parts[-1]
         match node.kind:
             case "call":
@@ -150,6 +160,7 @@ class Expressions:
 
     def _name(self, name: Node, scope: Scope) -> Term:
         value = scope.local.get(name.text)
+        self.either.met += name.text in scope.two_sided
         if isinstance(value, frozenset):
             message = f"`{name.text}` is given a list, which is not a term"
             raise self.problems.error(name, message, f"use it like `x in {name.text}`, or give it a term")
@@ -172,7 +183,7 @@ class Expressions:
         self._effort.spend(len(names.parts), node)
         bound = {name: scope.binders.new(name) for name in self._distinct(names.parts, "the bound variable")}
         inner = scope._replace(local={**scope.local, **bound}, depth=scope.depth + len(bound) - 1)
-        formula = self._formula(body, inner)
+        formula = self._formula(body, inner._replace(two_sided=scope.two_sided.difference(bound)))
         for variable in reversed(bound.values()):
             formula = Exists(variable, formula)
         return formula
@@ -186,6 +197,8 @@ class Expressions:
         return list(seen)
 
     def _call(self, call: Node, scope: Scope, formula_fits: bool) -> Part:
+        if call.parts[0].text == "either" and "either" not in self.vocabulary.callables:
+            return self._term(self.either.side(call), scope)
         callee = self.vocabulary.callee(call, formula_fits)
         given = call.parts[1:]
         if callee.name == XOR:
@@ -212,14 +225,22 @@ class Expressions:
         if define.name in scope.defines:
             message = f"`{define.name}` is defined in terms of itself"
             raise self.problems.error(call, message, "a `define` only abbreviates, so it cannot be recursive")
-        local = {p.text: self._argument(arg, scope) for p, arg in zip(define.params, call.parts[1:], strict=True)}
+        local: dict[str, _Value] = {}
+        two_sided: set[str] = set()
+        met = self.either.met
+        for param, arg in zip(define.params, call.parts[1:], strict=True):
+            local[param.text] = self._argument(arg, scope)
+            if self.either.met > met:
+                two_sided.add(param.text)
+                self.either.met = met
         inner = Scope(self.vocabulary.constant, scope.binders, local, (*scope.defines, define.name), scope.depth)
-        return self._part(define.body, inner, formula_fits)
+        return self._part(define.body, inner._replace(two_sided=frozenset(two_sided)), formula_fits)
 
     def _argument(self, node: Node, scope: Scope) -> _Value:
         """A term, or a list given by its name."""
         if node.text in scope.local:
             self._effort.spend(1, node)
+            self.either.met += node.text in scope.two_sided
             return scope.local[node.text]
         if node.text in self.vocabulary.lists:
             return self.members(node, scope)

@@ -12,7 +12,10 @@ from sayso.syntax.native.tokens import NAME
 if TYPE_CHECKING:
     from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-CONTEXTUAL: Final[Mapping[str, tuple[str, ...]]] = {"use": (), "despite": (), "or": (), "later": (NAME, "EXISTS")}
+CONTEXTUAL: Final[Mapping[str, tuple[str, ...]]] = {
+    **dict.fromkeys(("use", "despite", "or", "privacy", "anonymous"), ()),
+    "later": (NAME, "EXISTS"),
+}
 """Each is a keyword where the grammar takes it and takes no name. Where it takes both, the word is a keyword only
 before a token of one of these kinds, none of which can follow a name."""
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
 from sayso.model.formulas import Part, free_variables
 from sayso.model.terms import AGENT, Name, Term, Var
@@ -10,6 +11,11 @@ from sayso.model.wildcards import Wildcard
 from sayso.syntax.native.paths import all_steps
 from sayso.syntax.native.tree import Node
 from sayso.syntax.native.vocabulary import Vocabulary
+
+HOW_TO_BIND = (
+    "a variable gets its value from a `recv`, a `choose`, an `assert` of a predicate, "
+    "or `t = pattern` in an `assert` or an `if` (but not in its `else`)"
+)
 
 
 class RoleNames:
@@ -104,6 +110,18 @@ class Locals:
             self._refuse_one_sided(variable, node)
             self._unbound.discard(variable)
 
+    def without_value(self, part: Part) -> list[Var]:
+        return [variable for variable in free_variables(part) if variable in self._unbound]
+
+    @contextmanager
+    def on_trial(self) -> Iterator[None]:
+        """What the block binds has no value after it."""
+        before = set(self._unbound), dict(self._one_sided)
+        try:
+            yield
+        finally:
+            self._unbound, self._one_sided = before
+
     def either(self, left: Callable[[], None], right: Callable[[], None], test: Node) -> None:
         """Check the two sides of an `or`, each from this point."""
         before = set(self._unbound), dict(self._one_sided)
@@ -119,7 +137,7 @@ class Locals:
             self._unbound.discard(variable)
             line = self._problems.span(test).line
             message = f"`{variable.name}` gets a value on only one side of the `or` on line {line}"
-            hint = "look it up on both sides, or use another variable here"
+            hint = "give it a value on both sides, or use another variable here"
             raise self._problems.error(_find(variable.name, node) or node, message, hint)
 
     def lose_track(self) -> None:
@@ -133,7 +151,7 @@ class Locals:
             if variable in self._unbound:
                 self._unbound.remove(variable)
                 place = _find(variable.name, node) or node
-                hint = "a variable gets its value from a `recv`, a `choose` or an `assert` of a predicate"
+                hint = HOW_TO_BIND
                 raise self._problems.error(place, f"`{variable.name}` is used before it has a value", hint)
 
 

@@ -10,7 +10,7 @@ from sayso.model.protocol import Loss, Role
 from sayso.model.terms import AGENT, App, Name, Term, Var, fits, subterms, variables
 from sayso.model.variables import role_variables
 from sayso.syntax.native.expressions import Expressions
-from sayso.syntax.native.locals import RoleNames
+from sayso.syntax.native.locals import HOW_TO_BIND, RoleNames
 from sayso.syntax.native.tree import Node
 from sayso.syntax.suggest import did_you_mean
 
@@ -81,8 +81,7 @@ class Losses:
                     self._check_later(node, goal)
                 found = list(self._of_every_session(node) if len(node.parts) == 2 else self._own(node, role))
                 if not found and not self._problems.failures:
-                    hint = "a variable gets its value from a `recv`, a `choose` or an `assert` of a predicate"
-                    raise self._problems.error(node, f"`{_text(node)}` never has a value, so nothing is lost", hint)
+                    raise self._problems.error(node, f"`{_text(node)}` never has a value, so nothing is lost", HOW_TO_BIND)
                 if found and all(_is_public(loss.term) for loss in found):
                     hint = "name what is secret, such as `sk(A)` for an agent's key, or a fresh name"
                     self._problems.warn(node, f"`{_text(node)}` is public, so losing it changes nothing", hint)

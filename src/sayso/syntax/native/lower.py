@@ -5,9 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import get_args
 
+from sayso.model.diagnostics import Diagnostic, ModelError
+from sayso.model.worlds import said_once
+from sayso.syntax.native.privacy import unsupported
 from sayso.model.formulas import Logic, Pred, in_order
 from sayso.model.peeling import Peel
-from sayso.model.protocol import Abbreviation, Goal, Model, Role
+from sayso.model.protocol import Abbreviation, Goal, Model, Privacy, Role
 from sayso.model.terms import Term, Var
 from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, Theory
 from sayso.syntax.limits import MAX_ERRORS, MAX_EXPANSION, MAX_FILE_TOKENS
@@ -32,17 +35,39 @@ _GOALS = ("secret", "require", "require_unique", "unreachable")
 def parse_model(source: Source, *, untyped: bool = False) -> Model:
     """Read a model, or raise `ModelError` with the errors found. `untyped` drops the sort of each non-agent `var`."""
     name, *items = read_tree(source, "model", MAX_FILE_TOKENS).parts
-    return _Lowering(source, untyped).model(name.text, items)
+    if any(item.kind == "privacy" for item in items):
+        return _both_worlds([_Lowering(source, untyped, world) for world in (0, 1)], name.text, items)
+    return _Lowering(source, untyped, None).model(name.text, items)
+
+
+def _both_worlds(lowerings: list[_Lowering], name: str, items: list[Node]) -> Model:
+    worlds: list[Model] = []
+    errors: list[tuple[Diagnostic, ...]] = [(), ()]
+    for side, lowering in enumerate(lowerings):
+        try:
+            worlds.append(lowering.model(name, items))
+        except ModelError as error:
+            errors[side] = error.diagnostics
+    if len(worlds) < 2:
+        raise ModelError(*said_once(errors))
+    used_in_one = lowerings[0].problems.of_unused ^ lowerings[1].problems.of_unused
+    warnings = tuple(said_once([each for each in world.warnings if each not in used_in_one] for world in worlds))
+    declared = [each for each in worlds[0].names if not is_numeral(each.text)]
+    numerals = frozenset(each for world in worlds for each in world.names if is_numeral(each.text))
+    left, right = (replace(world, names=(*declared, *in_order(numerals)), warnings=warnings) for world in worlds)
+    label, either = next(goal.label for goal in left.goals if goal.privacy), lowerings[0].either
+    return replace(left, privacy=Privacy(label, right, frozenset(either.steps), frozenset(either.facts), either.known))
 
 
 class _Lowering:
-    def __init__(self, source: Source, untyped: bool) -> None:
+    def __init__(self, source: Source, untyped: bool, world: int | None) -> None:
         self._untyped = untyped
-        self._problems = Problems(source)
-        self._vocabulary = Vocabulary(self._problems)
-        self._expressions = Expressions(self._vocabulary, MAX_EXPANSION)
+        self.problems = Problems(source)
+        self._vocabulary = Vocabulary(self.problems)
+        self._expressions = Expressions(self._vocabulary, MAX_EXPANSION, world)
+        self.either = self._expressions.either
         self._scope = Scope(self._vocabulary.constant, Binders(self._vocabulary.declared))
-        self._splits = Splits(self._problems)
+        self._splits = Splits(self.problems)
         self._losses = Losses(self._expressions)
         self._role_names: list[RoleNames] = []
         self._first: dict[tuple[str, str], Node] = {}
@@ -56,10 +81,10 @@ class _Lowering:
         self._abbreviations: list[Abbreviation] = []
 
     def model(self, name: str, items: list[Node]) -> Model:
-        vocabulary, source = self._vocabulary, self._problems.source
+        vocabulary, source = self._vocabulary, self.problems.source
         vocabulary.declare_all(items)
         for item in items:
-            with self._problems.gathering():
+            with self.problems.gathering():
                 self._item(item)
         goals = tuple(self._with_losses(goal, node) for goal, node in self._goals)
         vocabulary.warn_of_unused()
@@ -81,23 +106,35 @@ class _Lowering:
             facts=tuple(self._facts),
             logic=self._logic or "core",
             abbreviations=tuple(self._abbreviations),
-            warnings=self._problems.settle(),
+            warnings=self.problems.settle(),
             sources={source.name: source.text},
         )
 
     def _item(self, item: Node) -> None:
         expressions, scope, first = self._expressions, self._scope, item.parts[0]
+        eithers = self.either.met
         match item.kind:
+            case "privacy":
+                self._privacy(item)
+            case "use" if expressions.has_privacy:
+                raise unsupported(f"`use {first.text}`", item, self.problems)
             case "logic":
                 self._set_logic(first)
             case "rule":
                 patterns = scope._replace(resolve=self._pattern_variable)
                 terms = [expressions.as_written(node, patterns) for node in item.parts]
-                self._rules.append(make_rule(terms, item.parts, self._problems))
+                if self.either.met > eithers:
+                    hint = "the rules are the same in both worlds; use it in a role, a `fact` or `intruder knows`"
+                    raise self.problems.error(item, "a `rule` cannot hold an `either`", hint)
+                self._rules.append(make_rule(terms, item.parts, self.problems))
+                if expressions.has_privacy and isinstance(self._rules[-1], Peel):
+                    raise unsupported("a rule that peels", item, self.problems)
             case "fact":
-                self._facts += [expressions.row(node, scope) for node in item.parts]
+                for node in item.parts:
+                    self._fact(node)
             case "intruder":
                 self._knowledge += [expressions.term(node, scope) for node in item.parts]
+                self.either.known |= self.either.met > eithers
             case "define":
                 define = self._vocabulary.callables.get(first.text)
                 if isinstance(define, Define) and (abbreviation := expressions.abbreviation(define)):
@@ -105,20 +142,37 @@ class _Lowering:
             case "secret":
                 self._name_once(first, "the goal label")
                 secret = expressions.part(item.parts[1], scope)
-                self._goals.append((Goal(first.text, None, secret, span=self._problems.span(item)), item))
+                self._goals.append((Goal(first.text, None, secret, span=self.problems.span(item)), item))
                 if item.parts[-1].kind == "despite":
                     hint = "move the goal into a role; or write `intruder knows t`, which holds for every goal"
-                    raise self._problems.error(item.parts[-1], "only a goal inside a role can have `despite`", hint)
+                    raise self.problems.error(item.parts[-1], "only a goal inside a role can have `despite`", hint)
             case "role":
                 self._role(item)
+
+    def _privacy(self, item: Node) -> None:
+        label = item.parts[0]
+        if first := next((goal for goal, _ in self._goals if goal.privacy), None):
+            message = f"a model has at most one `privacy` goal, and there is one on line {first.span.line}"
+            raise self.problems.error(item, message, "each needs its own two worlds, so give each its own file")
+        self._name_once(label, "the goal label")
+        self._goals.append((Goal(label.text, None, privacy=True, span=self.problems.span(item)), item))
+        if "either" in self._vocabulary.callables and "either" in self._vocabulary.declared:
+            message = "this `either` hides the one that tells the two worlds apart, so they are the same"
+            self.problems.warn(self._vocabulary.declared["either"][1], message, "rename it")
+
+    def _fact(self, node: Node) -> None:
+        eithers = self.either.met
+        self._facts.append(self._expressions.row(node, self._scope))
+        if self.either.met > eithers:
+            self.either.facts.add(len(self._facts) - 1)
 
     def _set_logic(self, name: Node) -> None:
         logics: dict[str, Logic] = {logic: logic for logic in get_args(Logic)}
         if name.text not in logics:
             hint = did_you_mean(name.text, logics, "write `logic core` or `logic extended`")
-            raise self._problems.error(name, f"unknown logic `{name.text}`", hint)
+            raise self.problems.error(name, f"unknown logic `{name.text}`", hint)
         if self._logic is not None:
-            raise self._problems.error(name, "the logic is chosen twice", "keep one `logic` line")
+            raise self.problems.error(name, "the logic is chosen twice", "keep one `logic` line")
         self._logic = logics[name.text]
 
     def _pattern_variable(self, name: Node) -> Term:
@@ -130,7 +184,7 @@ class _Lowering:
         for step in all_steps(block.parts):
             if step.kind in _GOALS:
                 self._name_once(step.parts[0], "the goal label")
-                self._goals.append((Goal(step.parts[0].text, name.text, span=self._problems.span(step)), step))
+                self._goals.append((Goal(step.parts[0].text, name.text, span=self.problems.span(step)), step))
         roles, timelines, lets = lower_role(role, self._expressions, self._splits, self._untyped)
         for path, timeline in zip(roles, timelines, strict=True):
             self._losses.add_path(len(self._roles), path, timeline)
@@ -144,8 +198,8 @@ class _Lowering:
     def _name_once(self, name: Node, what: str) -> None:
         first = self._first.setdefault((what, name.text), name)
         if first is not name:
-            with self._problems.gathering():
-                raise self._problems.twice(name, first, what)
+            with self.problems.gathering():
+                raise self.problems.twice(name, first, what)
 
     def _warn_of_missing_events(self, roles: list[Node]) -> None:
         """Events need no declaration, so a misspelt one would show only as a puzzling attack."""
@@ -159,7 +213,7 @@ class _Lowering:
             name = call.parts[0].text
             if name in arities:
                 hint = f"`event {name}` has {arities[name]}, and this has {len(call.parts) - 1}"
-                self._problems.warn(call, f"no event `{name}` has this number of arguments", hint)
+                self.problems.warn(call, f"no event `{name}` has this number of arguments", hint)
             else:
                 hint = did_you_mean(name, arities, f"add `event {name}(...)` to the role that should come first")
-                self._problems.warn(call, f"no role has the event `{name}`, so this goal cannot be met", hint)
+                self.problems.warn(call, f"no role has the event `{name}`, so this goal cannot be met", hint)

@@ -18,6 +18,8 @@ class Problems:
         """How often an error was met. One error is met again on each path through its step."""
         self._errors: dict[Diagnostic, None] = {}
         self._warnings: dict[Diagnostic, None] = {}
+        self.of_unused: set[Diagnostic] = set()
+        """The warnings that say that a name is never used."""
 
     def span(self, node: Node) -> Span:
         return self.source.span(node.start, node.end - node.start)
@@ -35,7 +37,9 @@ class Problems:
 
     def unused(self, name: Node, what: str) -> None:
         if not name.text.startswith("_"):
-            self.warn(name, f"{what} `{name.text}` is never used", "remove it, or start its name with `_`")
+            message, hint = f"{what} `{name.text}` is never used", "remove it, or start its name with `_`"
+            self.warn(name, message, hint)
+            self.of_unused.add(Diagnostic(message, self.span(name), hint, "warning"))
 
     @contextmanager
     def gathering(self) -> Iterator[None]:

@@ -33,12 +33,15 @@ from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import Locals, RoleNames
 from sayso.syntax.native.losses import Timeline, Value, written_losses
 from sayso.syntax.native.paths import paths
+from sayso.syntax.native.privacy import check_lists
 from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tree import Node
-from sayso.syntax.native.ways import count_ways, plain_paths, whole_test
+from sayso.syntax.native.ways import count_ways, plain_paths
 from sayso.syntax.native.wildcards import check_wildcards
 
 _TABLE_STEPS = ("assert", "deny", "insert", "delete", "if_true", "if_false")
+_MESSAGE_STEPS = ("send", "anonymous_send", "recv")
+_BINDING_STEPS = ("recv", "assert", "if_true", "choose", "let")
 
 
 def lower_role(
@@ -62,7 +65,8 @@ def lower_role(
             if len(roles) + path.ways > MAX_BRANCHES:
                 raise too_many_branches(problems.span(step))
         expressions.budget.spend((path.ways - 1) * (expressions.budget.spent - spent), name)
-        for plain in plain_paths(Role(name.text, agents, tuple(path.fresh), tuple(path.finish()), span=span)):
+        whole = Role(name.text, agents, tuple(path.fresh), tuple(path.finish()), span=span)
+        for plain in plain_paths(whole, Binders(expressions.vocabulary.declared, names.written)):
             roles.append(replace(plain, branch=len(roles)))
             timelines.append(path.timeline if path.ways == 1 else path.timeline.along(plain))
         lets += path.lets
@@ -119,7 +123,7 @@ class _Path:
         if step.kind not in _TABLE_STEPS:
             self._end_transaction()
             self._splits.other_step(step)
-        failures = self._problems.failures
+        failures, eithers = self._problems.failures, self._expressions.either.met
         with self._problems.gathering():
             self._expressions.budget.spend(1, step)
             if step.kind in _TABLE_STEPS:
@@ -134,8 +138,10 @@ class _Path:
             else:
                 self._add(self._step(step))
                 self._note_losses(step)
-        if self._problems.failures > failures and step.kind in ("recv", "assert", "choose", "let"):
+        if self._problems.failures > failures and step.kind in _BINDING_STEPS:
             self._names.lose_track()
+        if self._expressions.either.met > eithers:
+            self._note_either(step)
 
     def finish(self) -> list[Step]:
         self._end_transaction()
@@ -145,6 +151,14 @@ class _Path:
         self._steps.append(step)
         for variable in step_variables(step):
             self.timeline.bound.setdefault(variable, len(self._steps))
+
+    def _note_either(self, step: Node) -> None:
+        if step.kind in _TABLE_STEPS + _MESSAGE_STEPS:
+            self._expressions.either.steps.add(self._problems.span(step))
+        elif step.kind in ("let", "choose"):
+            names = self._scope.two_sided | {step.parts[0].text}
+            self._scope = self._scope._replace(two_sided=names)
+            self._pattern_scope = self._pattern_scope._replace(two_sided=names)
 
     def _note_declared(self, name: Node, meaning: Term) -> None:
         self.timeline.declared[name.text] = Value(meaning, len(self._steps))
@@ -195,8 +209,8 @@ class _Path:
         span, first = self._problems.span(step), step.parts[0]
         last = step.parts[-2 if step.parts[-1].kind == "despite" else -1]
         match step.kind:
-            case "send":
-                return Send(self._message(step, binds=False), span=span)
+            case "send" | "anonymous_send":
+                return Send(self._message(step, binds=False), anonymous=step.kind != "send", span=span)
             case "recv":
                 return Recv(self._message(step, binds=True), span=span)
             case "knows":
@@ -223,6 +237,8 @@ class _Path:
         for node in step.parts:
             with self._problems.gathering():
                 parts.append(self._expressions.part(node, self._scope))
+                if self._expressions.has_privacy:
+                    check_lists(parts[-1], node, self._problems)
                 if not binds:
                     self._names.require_bound(parts[-1], node)
         if binds:
@@ -260,6 +276,4 @@ class _Path:
             self._names.require_bound(row, node)
             return [Insert(row, span=span) if step.kind == "insert" else Delete(row, span=span)]
         formula = self._expressions.formula(node, self._pattern_scope)
-        holds = step.kind in ("assert", "if_true")
-        tests = checked_tests(formula, step, self._names, self._problems)
-        return [replace(whole_test(test, holds), span=span) for test in tests]
+        return [replace(test, span=span) for test in checked_tests(formula, step, self._names, self._problems)]

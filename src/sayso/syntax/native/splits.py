@@ -40,7 +40,7 @@ class Splits:
         self._tests = {}
 
     def other_step(self, step: Node) -> None:
-        if step.kind in ("send", "recv"):
+        if step.kind in ("send", "anonymous_send", "recv"):
             self._tests = {}
         for key, test in self._tests.items():
             if test.parted_by is None:
