@@ -1,0 +1,1 @@
+"""Random models with a privacy goal, and what they are compared with."""
