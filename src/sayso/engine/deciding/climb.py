@@ -47,6 +47,9 @@ class Climb:
         limited = self._limited
         if limited is None or (attack is not None and attack.sessions <= limited.sessions):
             return ()
-        missed = "a run" if attack is None else "an attack with fewer sessions"
-        cut = f"the search with {count_sessions(limited.sessions)} was cut by a limit ({limited.limit})"
-        return (note(f"{cut}, so it may have missed {missed}"),)
+        return (limit_note(limited, "a run" if attack is None else "an attack with fewer sessions"),)
+
+
+def limit_note(limited: Finding, missed: str) -> Diagnostic:
+    cut = f"the search with {count_sessions(limited.sessions)} was cut by a limit ({limited.limit})"
+    return note(f"{cut}, so it may have missed {missed}")

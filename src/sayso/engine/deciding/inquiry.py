@@ -8,7 +8,7 @@ from typing import Final
 from sayso.engine.deciding.plans import Ask, Finding
 from sayso.engine.deciding.tasks import Task
 from sayso.model.diagnostics import InternalError
-from sayso.search.query import Outcome, Path
+from sayso.search.query import Coverage, Outcome, Path
 
 SHORTEST_SLICE: Final = 0.04
 LONGEST_SLICE: Final = 0.4
@@ -35,6 +35,7 @@ class Inquiry:
         self._losses = 0
         self._cut = False
         self._limit: str | None = None
+        self._coverage = Coverage()
 
     @property
     def has_work(self) -> bool:
@@ -59,18 +60,22 @@ class Inquiry:
         self._waiting = outcome.rest + self._waiting
         self._cut |= outcome.cut
         self._limit = self._limit or outcome.limit
+        self._coverage |= outcome.coverage
         self.seconds += seconds
         sessions, budget = self.ask.query.sessions, self.ask.budget
         if outcome.run is not None and len(outcome.run.sessions) > sessions:
             raise InternalError(f"the search went beyond its bound in {self.ask.query}")
+        if outcome.trace is not None and len(outcome.trace.cast) != sessions:
+            raise InternalError(f"the search found a cast of another size in {self.ask.query}")
         self.patterns += outcome.patterns
         if budget is not None and self.patterns > budget:
             self.patterns = budget  # How far the last slice overshot depends on the machine.
             self.finding = Finding(sessions, patterns=self.patterns)
-        elif outcome.run is not None:
-            self.finding = Finding(sessions, outcome.run, patterns=self.patterns)
+        elif outcome.run is not None or outcome.trace is not None:
+            self.finding = Finding(sessions, outcome.run, patterns=self.patterns, trace=outcome.trace)
         elif not self._waiting and not self._tasks_out:
-            self.finding = Finding(sessions, None, self._limit is None, self._cut, self.patterns, self._limit)
+            limit = self._limit
+            self.finding = Finding(sessions, None, limit is None, self._cut, self.patterns, limit, None, self._coverage)
 
     def give_back(self, task: Task) -> None:
         """The task's worker was lost. Try again, unless it looks as if this search is what kills them."""

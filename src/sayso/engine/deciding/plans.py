@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias, TypeVar
 
 from sayso.model.diagnostics import NOWHERE, Diagnostic, Span
 from sayso.model.formulas import Logic
 from sayso.model.runs import Run
-from sayso.search.query import Break, Query, Reach
+from sayso.model.traces import Trace
+from sayso.search.query import Break, Coverage, Query, Reach
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,9 @@ class Finding:
     patterns: int = 0
     limit: str | None = None
     """The search ended without a run, but left out what lies beyond this limit. So it is not closed."""
+    trace: Trace | None = None
+    """Takes the place of `run` for a privacy goal."""
+    coverage: Coverage = field(default_factory=Coverage)
 
     @property
     def never(self) -> bool:
@@ -71,6 +75,17 @@ def deepen(
         if finding.never or not finding.closed:
             break
     return finding
+
+
+def in_world(plan: Plan[T], side: int) -> Plan[T]:
+    """The plan, with each of its questions asked of this world."""
+    try:
+        ask = next(plan)
+        while True:
+            ask = plan.send((yield replace(ask, query=replace(ask.query, world=side))))
+    except StopIteration as end:
+        value: T = end.value
+        return value
 
 
 def note(message: str, span: Span = NOWHERE, hint: str = "") -> Diagnostic:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sayso.model.protocol import Claim, Model
 from sayso.reference.verify import find_run
-from sayso.search.query import Break, Outcome, Path, Query
+from sayso.search.query import Break, Outcome, Path, Query, Reach
 
 
 class ReferenceExplorer:
@@ -20,6 +20,7 @@ class ReferenceExplorer:
         if isinstance(query.aim, Break):
             run = find_run(self._model, query.aim.label, query.sessions, query.logic)
         else:
+            assert isinstance(query.aim, Reach)
             role, step = query.aim.places[0]
             claim = self._model.roles[role].steps[step]
             assert isinstance(claim, Claim)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from time import monotonic
 from typing import Protocol
 
-from sayso.search.query import Outcome, Path, Query
+from sayso.search.query import Coverage, Outcome, Path, Query
 
 
 class Explorer(Protocol):
@@ -22,11 +22,12 @@ class Task:
     def perform(self, explorer: Explorer) -> Outcome:
         """Explore the paths in order until time is up. What is left comes back in `rest`, still in order."""
         deadline = monotonic() + self.seconds
-        cut, patterns, limit = False, 0, None
+        cut, patterns, limit, coverage = False, 0, None, Coverage()
         for done, path in enumerate(self.paths, 1):
             outcome = explorer.explore(self.query, path, max(deadline - monotonic(), self.seconds / 10))
             cut, patterns = cut or outcome.cut, patterns + outcome.patterns
-            limit = limit or outcome.limit
-            if outcome.run is not None or outcome.rest or monotonic() >= deadline:
-                return Outcome(outcome.run, (*outcome.rest, *self.paths[done:]), cut, patterns, limit)
-        return Outcome(None, (), cut, patterns, limit)
+            limit, coverage = limit or outcome.limit, coverage | outcome.coverage
+            if outcome.run is not None or outcome.trace is not None or outcome.rest or monotonic() >= deadline:
+                rest = (*outcome.rest, *self.paths[done:])
+                return Outcome(outcome.run, rest, cut, patterns, limit, trace=outcome.trace, coverage=coverage)
+        return Outcome(None, (), cut, patterns, limit, coverage=coverage)

@@ -21,7 +21,7 @@ from sayso.model.terms import substitute
 from sayso.search.query import Break, Query, Reach
 
 _PATTERNS_TO_PART: Final = 500
-_WORKERS_LOST: Final = "the workers that searched this goal kept being lost"
+WORKERS_LOST: Final = "the workers that searched this goal kept being lost"
 _UNEXPLAINED: Final = note("the search was stopped before it found the step that blocks")
 _SMALL_VALUES: Final = note(
     "the reference engine tries only small values, so it may have missed a run that needs larger ones",
@@ -53,7 +53,7 @@ class GoalPlan:
         if self.result.verdict == "unknown" and self._climb.ended_at_limit:
             self.result = replace(self.result, notes=self._climb.limit_notes())
         elif self.result.verdict == "unknown":
-            self.result = self.cut_short(_WORKERS_LOST)
+            self.result = self.cut_short(WORKERS_LOST)
         elif self._is_reference and self.result.verdict in ("safe", "unreached"):
             self.result = replace(
                 self.result,

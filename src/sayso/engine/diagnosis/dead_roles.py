@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import Final
 
 from sayso.engine.deciding.agenda import Agenda
+from sayso.engine.deciding.explorers import explorer_for
 from sayso.engine.deciding.losses import uses_losses
-from sayso.engine.deciding.plans import Budget, Plan, count_sessions, deepen, note
+from sayso.engine.deciding.plans import Budget, Plan, count_sessions, deepen, in_world, note
 from sayso.engine.diagnosis.unreached import Diagnosis, dishonest_parameter
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Logic
@@ -25,9 +26,7 @@ _HOW_TO_MARK: Final = {
 
 
 def unfinishable_roles(model: Model) -> tuple[Diagnostic, ...]:
-    from sayso.search.searcher import Searcher
-
-    check, searcher, agenda = RoleCheck(model, model.logic), Searcher(model), Agenda()
+    check, searcher, agenda = RoleCheck(model, model.logic), explorer_for(model), Agenda()
     agenda.pursue(check.steps())
     while (inquiry := agenda.next_inquiry()) is not None:
         agenda.work(inquiry, searcher)
@@ -73,11 +72,16 @@ class RoleCheck:
                     yield path
 
     def _examine(self, paths: list[int]) -> Plan[None]:
+        """Of two worlds, one in which the role finishes is enough: they may be meant to differ in that."""
         model, bound = self._model, self._bound
         ends = Reach(tuple((path, len(model.roles[path].steps) - 1) for path in paths))
-        finding = yield from deepen(ends, range(1, bound + 1), self._logic, Budget(_PATTERNS))
-        if not finding.closed:
-            return
+        findings = []
+        for side in range(len(model.worlds)):
+            finding = yield from in_world(deepen(ends, range(1, bound + 1), self._logic, Budget(_PATTERNS)), side)
+            if not finding.closed:
+                return
+            findings.append(finding)
+        finding = min(findings, key=lambda found: found.never)
         role = model.roles[paths[0]]
         fails = "can never finish" if finding.never else f"cannot finish within {count_sessions(bound)}"
         peers = " with honest peers" if len(role.params) > 1 else ""

@@ -10,12 +10,12 @@ from typing import Final
 
 from sayso.engine.deciding import losses
 from sayso.engine.deciding.agenda import Agenda, Pursuit
-from sayso.engine.deciding.evidence import Evidence
+from sayso.engine.deciding.explorers import explorer_for
+from sayso.engine.deciding.goal_plans import Decision, decisions
 from sayso.engine.deciding.inquiry import Inquiry
 from sayso.engine.deciding.plans import note
 from sayso.engine.deciding.selection import select
 from sayso.engine.deciding.tasks import Explorer
-from sayso.engine.deciding.verdicts import GoalPlan
 from sayso.engine.diagnosis.dead_roles import RoleCheck
 from sayso.engine.running.time_limit import TimeUp, within
 from sayso.engine.settings import Settings
@@ -51,7 +51,7 @@ class Job:
         self.seconds = 0.0
         self.goals = self.model.goals
         self._warnings: tuple[Diagnostic, ...] = ()
-        self._plans: dict[Pursuit, GoalPlan] = {}
+        self._plans: dict[Pursuit, Decision] = {}
         self._role_check: RoleCheck | None = None
         """Begins when every goal is settled, as their runs show for most roles that they can finish."""
         self._explorer: Explorer | None = None
@@ -135,21 +135,10 @@ class Job:
         self.model, self.goals, self._warnings = model, select(model, settings.goals, self.file), model.warnings
         justify(model, self.logic)
         self._warnings = cheap_warnings(model, self.file)
-        self._explorer = self._make_explorer()
-        evidence = Evidence(model)
-        for goal in self.goals:
-            plan = GoalPlan(model, goal, self.logic, settings, evidence)
+        self._explorer = explorer_for(model, settings.engine)
+        for plan in decisions(model, self.goals, self.logic, settings):
             self._plans[self.agenda.pursue(plan.steps())] = plan
         self.is_open = True
-
-    def _make_explorer(self) -> Explorer:
-        if self._settings.engine == "reference":
-            from sayso.engine.deciding.reference import ReferenceExplorer
-
-            return ReferenceExplorer(self.model)
-        from sayso.search.searcher import Searcher
-
-        return Searcher(self.model)
 
     def _check_roles(self) -> None:
         if self.agenda.done and self._role_check is None and self._settings.engine == "search":

@@ -95,7 +95,7 @@ class Pool(ABC):
 
         def exchange(worker: Worker) -> Outcome:
             outcome: Outcome | None = _ask(worker, Request(key, task))
-            return outcome or _ask(worker, Request(key, task, replace(model, sources={})))
+            return outcome or _ask(worker, Request(key, task, _without_sources(model)))
 
         return self._send(task.seconds, exchange)
 
@@ -154,6 +154,11 @@ class Pool(ABC):
             self._forget(errand.worker)
         else:
             self._idle.append(errand.worker)
+
+
+def _without_sources(model: Model) -> Model:
+    privacy = model.privacy and replace(model.privacy, right=_without_sources(model.privacy.right))
+    return replace(model, sources={}, privacy=privacy)
 
 
 def _ask(worker: Worker, request: Request | attempt.Attempt) -> Any:

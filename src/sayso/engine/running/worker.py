@@ -7,16 +7,17 @@ import pickle
 import threading
 import traceback
 from dataclasses import dataclass
+from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Final
 
-from sayso.engine.deciding.tasks import Task
+from sayso.engine.deciding.explorers import explorer_for
+from sayso.engine.deciding.tasks import Explorer, Task
 from sayso.engine.recursion import deep_recursion
 from sayso.engine.running.memory import fits
 from sayso.model.diagnostics import InternalError
 from sayso.model.protocol import Model
 from sayso.search.query import Outcome
-from sayso.search.searcher import Searcher
 
 _MODELS_KEPT: Final = 4
 _HEADER: Final = 8
@@ -38,7 +39,7 @@ class Request:
         if searcher is None:
             if self.model is None:
                 return None
-            searcher = Searcher(self.model)
+            searcher = explorer_for(self.model)
         outcome = self.task.perform(searcher)
         searchers[self.key] = searcher
         if len(searchers) > _MODELS_KEPT:
@@ -50,7 +51,7 @@ class _Shelf(threading.local):
     """A searcher serves one thread, and a cluster's worker may have several."""
 
     def __init__(self) -> None:
-        self.searchers: dict[str, Searcher] = {}
+        self.searchers: dict[str, Explorer] = {}
 
 
 _shelf: Final = _Shelf()
@@ -99,6 +100,7 @@ def main() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
+    import_module("sayso.search.searcher")  # Before it is ready, so that no task is charged for it.
     outgoing.write(READY)
     outgoing.flush()
     while True:
