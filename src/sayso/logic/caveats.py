@@ -21,11 +21,18 @@ def goal_caveats(model: Model, label: str) -> tuple[Diagnostic, ...]:
     """The notes for this goal if it holds. More equations take no run away, so a `Reachable` goal gets none."""
     caveats = next((found for asked, found in _latest if asked is model), None)
     if caveats is None:
-        caveats = tuple(_no_algebra(model, imitation) for imitation in imitations(model))
+        caveats = tuple(_no_algebra(model, imitation) for imitation in _in_any_world(model))
         _latest[:] = [(model, caveats)]
     if caveats and any(isinstance(claim.asks, Reachable) for _, _, claim in model.claims(label)):
         return ()
     return caveats
+
+
+def _in_any_world(model: Model) -> list[Imitation]:
+    found: dict[str, Imitation] = {}
+    for imitation in (each for world in model.worlds for each in imitations(world)):
+        found.setdefault(imitation.function, imitation)
+    return list(found.values())
 
 
 def _no_algebra(model: Model, imitation: Imitation) -> Diagnostic:
@@ -42,6 +49,8 @@ def _hint(model: Model, imitation: Imitation) -> str:
     advice = f"add `--xor {imitation.function}` to read it as exclusive or"
     if imitation.algebra == "dh" and model.language == "spdl":
         advice = "write the protocol as a .sayso model with `use dh`, whose exponents commute"
+    if model.privacy is not None:
+        return "a `privacy` goal cannot have an algebra; if the function needs none, start its name with `_`"
     if model.language == "sayso":
         advice = "write it with the `xor` of `use xor`, whose terms cancel"
         if imitation.algebra == "dh":

@@ -1,4 +1,4 @@
-"""Warnings about receives that ask more of a role than it could check."""
+"""Warnings about patterns that ask more of a role than it could check."""
 
 from __future__ import annotations
 
@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from sayso.logic.knowledge import Knowledge
-from sayso.logic.viewpoint import Viewpoint
+from sayso.logic.viewpoint import Action, Viewpoint
 from sayso.model.diagnostics import Diagnostic, Span
-from sayso.model.formulas import public_terms
-from sayso.model.protocol import Model, Recv
+from sayso.model.formulas import Eq, public_terms
+from sayso.model.protocol import Assert, Model, Recv
 from sayso.model.show import show
 from sayso.model.terms import (
     EXP,
@@ -26,35 +26,49 @@ from sayso.model.terms import (
     total,
     variables,
 )
+from sayso.model.worlds import said_once
 
 _HINT: Final = "receive the whole term in one variable, and compare it with `assert` once the role can build it"
 
 
 def role_warnings(model: Model) -> list[Diagnostic]:
-    """Each place where a receive matches on the inside of a term that the role can neither open nor check."""
+    """Each place where a pattern matches on the inside of a term that the role can neither open nor check."""
     if model.language == "spdl":
         return []
+    return said_once(map(_warnings, model.worlds))
+
+
+def _warnings(model: Model) -> list[Diagnostic]:
     warnings: dict[tuple[Span, Term], Diagnostic] = {}
     for role in model.roles:
         view = Viewpoint(model.theory, role, model.logic)
         for action in view.ahead():
-            if not isinstance(action, Recv):
+            if not (patterns := _patterns(view, action)):
                 view.take(action)
                 continue
-            for term, lacking in _receive(view, action):
+            for term, lacking in _match(view, action, patterns):
                 blind = f"`{show(term)}`, which it can neither open nor check without `{show(lacking)}`"
                 warning = Diagnostic(f"role {role.name} looks inside {blind}", action.span, _HINT, "warning")
                 warnings.setdefault((action.span, term), warning)
     return list(warnings.values())
 
 
-def _receive(view: Viewpoint, recv: Recv) -> Iterator[tuple[Term, Term]]:
+def _patterns(view: Viewpoint, action: Action) -> list[Term]:
+    match action:
+        case Recv(message):
+            return [term for part in message for term in public_terms(part)]
+        case Assert(Eq(left, right)):
+            return list(filter(view.is_pattern, (left, right)))
+    return []
+
+
+def _match(view: Viewpoint, action: Action, patterns: list[Term]) -> Iterator[tuple[Term, Term]]:
     """Take the step, and yield each of its terms that the role cannot see into, with something that it lacks."""
-    stack = [term for part in recv.message for term in public_terms(part)][::-1]
+    stack = patterns[::-1]
     expected = {term for term in distinct_subterms(stack, set()) if view.context.holds(view.value(term))}
     theory = view.context.knowledge.theory
     before = view.copy() if theory.has_powers or theory.has_sums else view
-    view.take(recv)
+    view.take(action)
     knowledge = view.context.knowledge
     while stack:
         written = stack.pop()

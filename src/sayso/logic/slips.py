@@ -14,6 +14,7 @@ from sayso.model.formulas import Formula, terms_of
 from sayso.model.protocol import Choose, Claim, Model, Recv, Role, Secret, Send
 from sayso.model.show import show
 from sayso.model.terms import AGENT, App, Term, distinct_subterms, fits
+from sayso.model.worlds import said_once
 
 _AGENT_AS_KEY: Final = {
     "aenc": ("nobody can open it", "pk({})"),
@@ -23,11 +24,15 @@ _AGENT_AS_KEY: Final = {
 
 
 def slips(model: Model) -> list[Diagnostic]:
+    return said_once(map(_slips, model.worlds))
+
+
+def _slips(model: Model) -> list[Diagnostic]:
     found = [warning for role in model.roles for check in (_agents_as_keys, _public_secrets) for warning in check(role)]
     if model.language == "sayso":
         for check in (agent_keys_in_rules, unsayable_predicates, private_calls, false_secrets):
             found += check(model)
-    return list(dict.fromkeys(found))
+    return found
 
 
 def _agents_as_keys(role: Role) -> Iterator[Diagnostic]:

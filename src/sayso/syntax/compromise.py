@@ -20,7 +20,11 @@ def compromised(model: Model, kinds: Collection[str]) -> Model:
     goals = [replace(goal, losses=_losses(model, goal, kinds)) for goal in model.goals]
     roles = map(_looking_ahead, model.roles) if "later" in kinds else model.roles
     warnings = (*_still_true(model, kinds), *gaps(model, kinds))
-    return replace(model, goals=tuple(goals), roles=tuple(roles), warnings=warnings)
+    privacy = model.privacy
+    if privacy is not None:
+        privacy = replace(privacy, right=compromised(privacy.right, kinds))
+        warnings = tuple(dict.fromkeys((*warnings, *privacy.right.warnings)))
+    return replace(model, goals=tuple(goals), roles=tuple(roles), warnings=warnings, privacy=privacy)
 
 
 def _still_true(model: Model, kinds: Collection[str]) -> Iterable[Diagnostic]:

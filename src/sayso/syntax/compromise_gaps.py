@@ -16,7 +16,8 @@ def gaps(model: Model, kinds: Collection[str]) -> Iterator[Diagnostic]:
     for goal in model.goals:
         if goal.role is None:
             message = f"--compromise does not apply to `{goal.label}`, which stands outside every role"
-            yield Diagnostic(message, goal.span, "move the goal into a role", "warning")
+            hint = "put the key in `intruder knows`, or have a role send it" if goal.privacy else None
+            yield Diagnostic(message, goal.span, hint or "move the goal into a role", "warning")
     claims = [claim for goal in model.goals for _, _, claim in model.claims(goal.label)]
     if "later" in kinds and claims and not any(isinstance(claim.asks, Secret) for claim in claims):
         message = "--compromise later has no effect, as no role has a secrecy goal"

@@ -55,7 +55,7 @@ def _tables_from_outside(model: Model) -> set[str]:
 
 
 def _from_outside(role: Role, tables: set[str]) -> set[Var]:
-    """The variables that a receive or one of the tables gives a value, but for agents and members of lists."""
+    """The variables whose values come from a receive or one of the tables, but for agents and members of lists."""
     bound = {*role.params, *role.fresh}
     foreign: set[Var] = set()
     for step in role.steps:
@@ -64,8 +64,10 @@ def _from_outside(role: Role, tables: set[str]) -> set[Var]:
         if isinstance(step, Recv):
             foreign |= new
         for operation in step.operations if isinstance(step, Transaction) else ():
-            if isinstance(operation, Assert) and isinstance(row := operation.formula, Pred) and row.name in tables:
-                foreign |= new.intersection(free_variables(row))
+            if isinstance(operation, Assert):
+                test, used = operation.formula, set(free_variables(operation.formula))
+                if (isinstance(test, Pred) and test.name in tables) or (isinstance(test, Eq) and used & foreign):
+                    foreign |= new & used
     return {var for var in foreign if var.sort != AGENT and not _is_listed(role, var)}
 
 

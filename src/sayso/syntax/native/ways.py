@@ -52,8 +52,8 @@ def plain_paths(path: Role, spare: Binders) -> Iterator[Role]:
 def _spelt_out(test: Operation, bound: Set[Term], spare: Binders) -> list[tuple[Operation, ...]]:
     if not (isinstance(test, Assert | Deny) and is_observable(test.formula)):
         return [(test,)]
-    if not isinstance(test.formula, And | Or):
-        return [(test if isinstance(test, Assert) else replace(_denial(test.formula, bound), span=test.span),)]
+    if not isinstance(test.formula, And | Or) and not (isinstance(test, Deny) and test.wildcards):
+        return [(test,)]
     written = WrittenTest(test.formula, isinstance(test, Assert))
     ways = _ways(written.formula, written.holds, bound, spare)
     return [tuple(replace(each, span=test.span, part_of=written) for each in way) for way in ways]

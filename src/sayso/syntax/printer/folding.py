@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import cast
 
-from sayso.model.protocol import Assert, Deny, Goal, Model, Operation, Role, Step, Transaction
-from sayso.syntax.native.ways import whole_test
+from sayso.model.protocol import Assert, Deny, Goal, Model, Operation, Role, Step, Transaction, WrittenTest
+from sayso.model.formulas import Eq, free_variables
+from sayso.model.terms import Term
+from sayso.model.variables import operation_variables, step_variables
 from sayso.syntax.printer.losses import loss_groups
 
 
 def folded(model: Model) -> Model:
-    whole = [replace(path, steps=tuple(map(_step, path.steps))) for path in model.roles]
+    whole = list(map(_path, model.roles))
     if tuple(whole) == model.roles:
         return model
     paths: dict[Role, int] = {}
@@ -18,8 +21,15 @@ def folded(model: Model) -> Model:
     return replace(model, roles=tuple(paths), goals=tuple(_goal(goal, numbers) for goal in model.goals))
 
 
-def _step(step: Step) -> Step:
+def _path(path: Role) -> Role:
+    bound: set[Term] = {*path.params, *path.fresh}
+    return replace(path, steps=tuple([_step(step, bound) for step in path.steps]))
+
+
+def _step(step: Step, bound: set[Term]) -> Step:
+    """Adds to `bound` what the step binds."""
     if not isinstance(step, Transaction):
+        bound.update(step_variables(step))
         return step
     operations: list[Operation] = []
     previous = None
@@ -28,9 +38,15 @@ def _step(step: Step) -> Step:
         if test is None:
             operations.append(operation)
         elif test is not previous:
-            operations.append(whole_test(test.formula, test.holds))
+            operations.append(_whole(test, bound))
+        bound.update(operation_variables(operations[-1]))
         previous = test
     return Transaction(tuple(operations))
+
+
+def _whole(test: WrittenTest, bound: set[Term]) -> Assert | Deny:
+    new = tuple(var for var in free_variables(test.formula) if var not in bound)
+    return Assert(test.formula) if test.holds else Deny(cast("Eq", test.formula), new)
 
 
 def _goal(goal: Goal, numbers: list[int]) -> Goal:

@@ -19,6 +19,7 @@ from sayso.syntax.printer.folding import folded
 from sayso.syntax.printer.losses import plans
 from sayso.syntax.printer.roles import role_lines
 from sayso.syntax.printer.steps import with_sort
+from sayso.syntax.printer.worlds import merged
 
 
 def print_model(model: Model) -> str:
@@ -31,6 +32,7 @@ def print_model(model: Model) -> str:
     - A role's paths are adjacent, with `branch` counting from 0. Two paths part at an `Assert` and a `Deny` of one
       formula, and the path with the `Assert` comes first. A label on both sides must lie in steps that they share.
       Paths may also part within a test with `and` or `or`, whose operations then have it as their `part_of`.
+      So has the `Deny` of a test that binds variables.
     - `Role.fresh` starts with the names that every path makes, in one order; the others follow sorted by name.
     - `goals` follow the order of `roles` and their steps; goals outside roles may stand between two roles' goals.
     - The binders in one message part differ from each other, from every declared name and from the role's variables.
@@ -41,11 +43,12 @@ def print_model(model: Model) -> str:
 
     Raises `ValueError` for an SPDL model, for paths that no `if` could yield, and for steps after an `if` that hold
     a goal and differ between the branches in the members of a list. Likewise for a loss with `free` variables, and for
-    one whose moment needs a declaration after such an `if` to differ between the branches.
+    one whose moment needs a declaration after such an `if` to differ between the branches. And for worlds that
+    differ in the members of a list, or in the moment of a loss.
     """
     if model.language != "sayso":
         raise ValueError("only a .sayso model can be printed")
-    model = folded(model)
+    model = folded(model) if model.privacy is None else merged(*map(folded, model.worlds))
     parts = _parts(model)
     atoms = {atom for part in parts for term in terms_of(part) for atom in subterms(term) if not isinstance(atom, App)}
     variables = [var for role in model.roles for var in role_variables(role)]
@@ -64,10 +67,10 @@ def print_model(model: Model) -> str:
     lines += _theory(model, len(BUILT_IN_KNOWLEDGE) + shares)
     goals = list(model.goals)
     for name, paths in groupby(plans(model, spare_names), lambda plan: plan.path.name):
-        lines += _secrets(goals, next((i for i, goal in enumerate(goals) if goal.role == name), 0))
+        lines += _outer_goals(goals, next((i for i, goal in enumerate(goals) if goal.role == name), 0))
         goals = [goal for goal in goals if goal.role != name]
         lines += ["", *role_lines(list(paths), spare_names)]
-    return "\n".join([*lines, *_secrets(goals, len(goals)), ""])
+    return "\n".join([*lines, *_outer_goals(goals, len(goals)), ""])
 
 
 def _parts(model: Model) -> list[Part]:
@@ -124,8 +127,12 @@ def _rule(rule: Rule | Peel) -> str:
     return f"rule {show_all((rule.major, *rule.keys))} -> {show(result)}"
 
 
-def _secrets(goals: list[Goal], number: int) -> list[str]:
+def _outer_goals(goals: list[Goal], number: int) -> list[str]:
     """Take the first goals off the list, and write those that stand outside the roles."""
-    lines = [f"secret {goal.label}: {show(goal.secret)}" for goal in goals[:number] if goal.secret]
+    lines = [
+        f"secret {goal.label}: {show(goal.secret)}" if goal.secret else f"privacy {goal.label}"
+        for goal in goals[:number]
+        if goal.role is None
+    ]
     del goals[:number]
     return ["", *lines] if lines else []

@@ -29,6 +29,8 @@ def step_text(step: Step | Operation) -> str:
     match step:
         case Despite(label, asks, lost):
             return f"{step_text(Claim(label, asks))} despite {', '.join(word + show(term) for word, term in lost)}"
+        case Send(parts, anonymous=True):
+            return f"anonymous send {show_all(parts)}"
         case Send(parts) | Recv(parts) | Knows(parts):
             return f"{keyword} {show_all(parts)}"
         case Assert(part) | Deny(part) | Insert(part) | Delete(part) | Event(part):
