@@ -14,7 +14,19 @@ from sayso.logic.shared_keys import lost_open_ended_keys, open_ended_keys
 from sayso.logic.viewpoint import Action, Viewpoint
 from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
-from sayso.model.formulas import Eq, Exists, Formula, Logic, Or, Part, Pred, Says, free_variables, public_terms, signing_key
+from sayso.model.formulas import (
+    Eq,
+    Exists,
+    Formula,
+    Logic,
+    Or,
+    Part,
+    Pred,
+    Says,
+    free_variables,
+    public_terms,
+    signing_key,
+)
 from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Send
 from sayso.model.show import show
 from sayso.model.terms import XOR, App, Bound, Name, Var, subterms

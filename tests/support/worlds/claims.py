@@ -54,7 +54,9 @@ def expected(terms, form):
     if form in ("decoy", "hashed") and rng.random() < 0.7:
         return f"{rng.choice(('alice', 'alice', 'bob'))} says 0"
     if rng.random() < 0.35:
-        form = {"signed": "ring", "ring": "signed", "vouched": "formed"}.get(form, rng.choice(("formed", "opened", "valid")))
+        form = {"signed": "ring", "ring": "signed", "vouched": "formed"}.get(
+            form, rng.choice(("formed", "opened", "valid"))
+        )
     template = FORMS[form]
     holes = []
     for index in range(4):

@@ -47,7 +47,9 @@ class _Writer:
         rng = self.rng
         roles = [self._voters() if rng.random() < 0.15 else self._source()]
         roles += [self._oracle(name) for name in "QR"[: rng.choice((1, 1, 1, 2))]]
-        known = rng.choice(("k2", "s1", "senc(either(0, 1), k1)", "hash(k1)", "either(s1, s2)", "senc(0, k1)", "pk(k1)"))
+        known = rng.choice(
+            ("k2", "s1", "senc(either(0, 1), k1)", "hash(k1)", "either(s1, s2)", "senc(0, k1)", "pk(k1)")
+        )
         body = "\n".join([f"intruder knows {known}"] * (rng.random() < 0.15) + roles)
         used = [line for name, line in _DECLARATIONS.items() if re.search(rf"\b{name}\(", body)]
         head = ["protocol worlds", "agent alice, bob", "private const k1, k2, s1, s2", "privacy alike"]
@@ -118,7 +120,9 @@ class _Writer:
         value = rng.choice(terms.values or ["0"])
         if kind == "row":
             return f"seen({value})"
-        other = rng.choice([*(v for v in terms.values if v != value), "0", "0", "s1", ("either", "0", "1"), terms.params[-1]])
+        other = rng.choice(
+            [*(v for v in terms.values if v != value), "0", "0", "s1", ("either", "0", "1"), terms.params[-1]]
+        )
         test = f"{value} in [0, 1]" if rng.random() < 0.15 else f"{value} = {text(other)}"
         return f"{test} {rng.choice(('and', 'or'))} {terms.atom()} = {terms.atom()}" if rng.random() < 0.1 else test
 

@@ -44,7 +44,9 @@ class Terms:
         return name
 
     def atom(self):
-        kind = weighted(self.rng, {"value": 6 if self.values else 0, "fresh": 1.5, "0": 1, "1": 0.6, "s1": 0.7, "A": 0.3})
+        kind = weighted(
+            self.rng, {"value": 6 if self.values else 0, "fresh": 1.5, "0": 1, "1": 0.6, "s1": 0.7, "A": 0.3}
+        )
         if kind == "value":
             return self.rng.choice(self.values + self.values[-1:])
         return self.fresh() if kind == "fresh" else self.rng.choice(self.params) if kind == "A" else kind

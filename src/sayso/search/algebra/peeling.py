@@ -9,12 +9,14 @@ from sayso.search.rules import Branch
 from sayso.search.state.cells import XOR, Cell, head, is_unsorted, renamed, resolved, same
 from sayso.search.state.order import Node
 from sayso.search.state.pattern import BUILT, MERGED, GiveUp, Need, Option, Pattern, Step
+from sayso.search.terms.intruder import News
 from sayso.search.terms.positions import Position, arguments
 from sayso.search.terms.prospects import Prospects
 
-_MOST_WRAPS: Final = 5
-_MOST_PEELS: Final = 30
-_LIMIT: Final = f"the model's rules can be applied to terms built around each other's results over {_MOST_WRAPS} times"
+_MOST_WRAPS: Final = 4
+_LIMIT: Final = (
+    f"an attack may have to build a term for a rule that peels, and make a new one, over {_MOST_WRAPS} times"
+)
 
 
 class Seeker:
@@ -65,7 +67,9 @@ class Peeling(Need):
             return []  # The rules have come full circle.
         if so_far and any(isinstance(need, Onward) and need.result is self.holder for need in pattern.needs):
             peels = [peel for peel in peels if peel.reducer.use not in so_far[-1].reducer.detours]
-        is_far = len([peel for peel in so_far if peel.reducer.grows]) >= _MOST_WRAPS or len(so_far) >= _MOST_PEELS
+        # What the intruder builds with can be the result of a peel again, so no bound on sessions ends this.
+        wraps = [need for need in pattern.needs if isinstance(need, Onward) and need.peel.reducer.wraps]
+        is_far = len(wraps) >= _MOST_WRAPS
         return [GiveUp(_LIMIT) if is_far and peel.reducer.wraps else peel for peel in peels]
 
     def _peels(self, pattern: Pattern) -> list[Peel]:
@@ -110,6 +114,8 @@ class Peel(Option):
         pattern.finish(need)
         if not pattern.bindings.unify(renamed(reducer.found, copies), need.holder):
             return False
+        if reducer.kept is not None and need.send is not None:  # Or the result could have been built before.
+            pattern.constraints.append(News(need.seeker.prospects.intruder, renamed(reducer.kept, copies), need.send))
         pattern.needs.append(Onward(self, resolved(renamed(reducer.result, copies))))
         return all(pattern.learn(renamed(term, copies), need.seeker.moment) for term in reducer.needs)
 

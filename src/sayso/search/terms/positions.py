@@ -137,15 +137,18 @@ class Destructors:
         """The positions of a term that stands alone, or in a sum beside another."""
         return self.positions(cell) if beside is None else self._summands(cell, [beside])
 
-    def outline(self, cell: Cell) -> Cell | None:
-        """A pattern for all that peeling can make of the term. None if that is not known."""
+    def outlines(self, cell: Cell) -> list[Cell] | None:
+        """Patterns for all that peeling can make of the term. None if that is not known."""
+        own = [reducer for reducer in self.reducers if reducer.found.op == cell.op]
+        reducers = self.reducers if any(reducer.wraps for reducer in own) else own
+        if not all(reducer.is_sealed for reducer in reducers):
+            return None
+        if reducers is not own:
+            return [reducer.result for reducer in reducers]
         args = arguments(cell, self.nil)
-        for reducer in self.reducers:
-            if reducer.found.op == cell.op:
-                if not reducer.is_sealed:
-                    return None
-                args[reducer.path[0]] = self.vocabulary.unknown()
-        return self.vocabulary.apply(self.vocabulary.functions[cell.op], args)
+        for reducer in own:
+            args[reducer.path[0]] = self.vocabulary.unknown()
+        return [self.vocabulary.apply(self.vocabulary.functions[cell.op], args)]
 
     def _summands(self, cell: Cell, beside: list[Cell]) -> list[Position]:
         zero = self.vocabulary.zero

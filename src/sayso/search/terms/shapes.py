@@ -131,10 +131,17 @@ class Shapes:
         while todo:
             breathe()
             at, heard = todo.pop()
-            cell = self.intruder.destructors.outline(at.term) if at.peels else at.term
+            cell = at.term
             # Inside a variable's value, the known variables of a sum may bring in any factor.
-            if cell is None or (at is not start and at.is_open and at.residue is not None):
+            if at is not start and at.is_open and at.residue is not None:
                 return None
+            if at.peels:
+                outlines = self.intruder.destructors.outlines(cell)
+                if outlines is None:
+                    return None
+                found.update(dict.fromkeys(outlines))
+                self.alone += outlines
+                continue
             if at.residue is not None:
                 self._note_sum(summed([cell, at.residue], self.intruder.vocabulary.zero), heard)
             if cell.op != VAR:

@@ -101,8 +101,8 @@ class Target(Seeker):
         return any((inner.is_open and bool(inner.equations)) or self.may_take(pattern, inner) for inner in positions)
 
     def _may_peel(self, pattern: Pattern, holder: Cell) -> bool:
-        outline = self.prospects.intruder.destructors.outline(holder)
-        return outline is None or self.may_be_at(pattern, Position(outline))
+        outlines = self.prospects.intruder.destructors.outlines(holder)
+        return outlines is None or any(self.may_take(pattern, Position(outline)) for outline in outlines)
 
     def approach(self, pattern: Pattern, position: Position, send: Step | None) -> bool:
         """Ask for all that it takes to get to a position of a send, or of what the intruder starts with."""

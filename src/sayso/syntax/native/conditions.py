@@ -66,7 +66,9 @@ class _Reader:
             case Eq(left, right):
                 first, second = names.without_value(left), names.without_value(right)
                 if first and second:
-                    message = f"`{first[0].name}` and `{second[0].name}` have no value yet, and are on both sides of `=`"
+                    message = (
+                        f"`{first[0].name}` and `{second[0].name}` have no value yet, and are on both sides of `=`"
+                    )
                     if first[0] == second[0]:
                         message = f"`{first[0].name}` has no value yet, and is on both sides of `=`"
                     raise self._problems.error(node, message, "only one side can be a pattern with new variables")
@@ -82,8 +84,12 @@ class _Reader:
             var, source = loose[0], "a power or a sum"
         else:
             return
-        message = f"`{var.name}` gets its value from {source}, so several may fit, and this `if` cannot test them further"
-        raise self._problems.error(self._node, message, "move the rest to a second `if` inside this one, or use `assert`")
+        message = (
+            f"`{var.name}` gets its value from {source}, so several may fit, and this `if` cannot test them further"
+        )
+        raise self._problems.error(
+            self._node, message, "move the rest to a second `if` inside this one, or use `assert`"
+        )
 
 
 def _under_algebra(formula: Formula) -> set[Var]:

@@ -13,8 +13,8 @@ from sayso.model.theory import Function
 from sayso.syntax.limits import MAX_NESTING, too_deep
 from sayso.syntax.native.binders import Binders
 from sayso.syntax.native.either import Either
-from sayso.syntax.native.privacy import check_shared_keys
 from sayso.syntax.native.normal import normal_form, public_key, speaker
+from sayso.syntax.native.privacy import check_shared_keys
 from sayso.syntax.native.tree import Node
 from sayso.syntax.native.vocabulary import Define, Predicate, Vocabulary
 from sayso.syntax.native.wellformed import Budget, check_part

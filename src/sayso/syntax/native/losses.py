@@ -81,7 +81,9 @@ class Losses:
                     self._check_later(node, goal)
                 found = list(self._of_every_session(node) if len(node.parts) == 2 else self._own(node, role))
                 if not found and not self._problems.failures:
-                    raise self._problems.error(node, f"`{_text(node)}` never has a value, so nothing is lost", HOW_TO_BIND)
+                    raise self._problems.error(
+                        node, f"`{_text(node)}` never has a value, so nothing is lost", HOW_TO_BIND
+                    )
                 if found and all(_is_public(loss.term) for loss in found):
                     hint = "name what is secret, such as `sk(A)` for an agent's key, or a fresh name"
                     self._problems.warn(node, f"`{_text(node)}` is public, so losing it changes nothing", hint)

@@ -6,19 +6,19 @@ from dataclasses import replace
 from typing import get_args
 
 from sayso.model.diagnostics import Diagnostic, ModelError
-from sayso.model.worlds import said_once
-from sayso.syntax.native.privacy import unsupported
 from sayso.model.formulas import Logic, Pred, in_order
 from sayso.model.peeling import Peel
 from sayso.model.protocol import Abbreviation, Goal, Model, Privacy, Role
 from sayso.model.terms import Term, Var
 from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, Theory
+from sayso.model.worlds import said_once
 from sayso.syntax.limits import MAX_ERRORS, MAX_EXPANSION, MAX_FILE_TOKENS
 from sayso.syntax.native.binders import Binders
 from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import RoleNames
 from sayso.syntax.native.losses import Losses
 from sayso.syntax.native.paths import all_steps
+from sayso.syntax.native.privacy import unsupported
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.roles import lower_role
 from sayso.syntax.native.rules import make_rule

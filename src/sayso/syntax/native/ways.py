@@ -10,8 +10,8 @@ from typing import TypeAlias, cast
 from sayso.model.formulas import And, Eq, Formula, Member, Or, Pred, free_variables, instantiate
 from sayso.model.protocol import Assert, Deny, Operation, Role, Step, Transaction, WrittenTest
 from sayso.model.terms import Term, Var
-from sayso.syntax.native.binders import Binders
 from sayso.model.variables import operation_variables, step_variables
+from sayso.syntax.native.binders import Binders
 
 _Way: TypeAlias = tuple[Assert | Deny, ...]
 
