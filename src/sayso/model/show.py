@@ -1,23 +1,14 @@
-"""Terms, assertions and recipes as text, in the notation of the language that they came from."""
+"""Terms and assertions as text, in the notation of the language that they came from."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Final
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says, in_order
-from sayso.model.protocol import Model
-from sayso.model.recipes import Build, Initial, Open, Public, Recipe, Same, Seen, Shaped, Succeeds, Test, Verifies
 from sayso.model.terms import AGENT, ENC, EXP, PAIR, XOR, App, Bound, Eigen, Name, Term, Var, items_of, power
-from sayso.model.theory import BUILT_IN, Theory
-from sayso.model.traces import Trace
 
 Shorten = Callable[[Part], str | None]
 """Gives a short text for a part, or None to have it written out."""
-Label = Callable[[Recipe], str | None]
-"""Likewise for a recipe."""
-
-_DESTRUCTORS: Final = dict(zip(BUILT_IN.rules, ("first", "second", "sdec", "adec", "unsign"), strict=True))
 
 
 def show(part: Part, shorten: Shorten | None = None) -> str:
@@ -28,57 +19,6 @@ def show(part: Part, shorten: Shorten | None = None) -> str:
 
 def show_all(parts: Iterable[Part], shorten: Shorten | None = None) -> str:
     return ", ".join(show(part, shorten) for part in parts)
-
-
-def show_recipe(recipe: Recipe, model: Model, trace: Trace, label: Label | None = None) -> str:
-    """As `sdec(m3.2, k)`. `m3` is the message of move 3, `m3.2` its second part, `m3.2.1` the first term in that."""
-
-    def inner(*recipes: Recipe) -> str:
-        return ", ".join(show_recipe(each, model, trace, label) for each in recipes)
-
-    if label is not None and (short := label(recipe)) is not None:
-        return short
-    match recipe:
-        case Public(term):
-            return show(term)
-        case Initial(index):
-            left, right = (model.world(side).knowledge[index] for side in (0, 1))
-            return show(left) if left == right else f"either({show_all((left, right))})"
-        case Seen(move, part, hole):
-            message = trace.moves[move].message
-            if isinstance(message[part], Formula):
-                return f"m{move + 1}.{part + 1}.{hole + 1}"
-            return f"m{move + 1}.{part + 1}" if len(message) > 1 else f"m{move + 1}"
-        case Build(fn, args):
-            while fn in (PAIR, "hash") and isinstance(last := args[-1], Build) and last.fn == PAIR:
-                args = (*args[:-1], *last.args)
-            return f"{'' if fn == PAIR else fn}({inner(*args)})"
-        case Open(rule, major, keys):
-            return f"{_destructor(model.theory, rule)}({inner(major, *keys)})"
-
-
-def show_test(test: Test, model: Model, trace: Trace, label: Label | None = None) -> str:
-    """As a clause that is true when the test passes."""
-
-    def inner(recipe: Recipe) -> str:
-        return show_recipe(recipe, model, trace, label)
-
-    match test:
-        case Succeeds(recipe):
-            return f"{inner(recipe)} succeeds"
-        case Same(left, right):
-            return f"{inner(left)} = {inner(right)}"
-        case Verifies(signature, key):
-            return f"{inner(signature)} verifies with {inner(key)}"
-        case Shaped(move):
-            return f"m{move + 1} has the form shown"
-
-
-def _destructor(theory: Theory, index: int) -> str:
-    """A model's own rule for `f` is `open_f`, with a number if there are several."""
-    rule = theory.rules[index]
-    alike = [number for number, other in enumerate(theory.rules) if other.major.fn == rule.major.fn]
-    return _DESTRUCTORS.get(rule) or f"open_{rule.major.fn}" + (f"_{alike.index(index) + 1}" if alike[1:] else "")
 
 
 def _term(term: Term, shorten: Shorten | None) -> str:
