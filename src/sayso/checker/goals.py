@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import product
 
+from sayso.checker.privacy import check_privacy
 from sayso.checker.proofs import check_proof
 from sayso.checker.rejection import Rejection, place, require
 from sayso.checker.replay import Replay, is_honest
@@ -30,9 +31,14 @@ from sayso.model.runs import Attack, Run
 def check_attack(model: Model, attack: Attack, bound: int | None = None) -> None:
     """Raise `Rejection` unless the run can happen, has at most `bound` sessions, and breaks its goal."""
     require(bound is None or attack.sessions <= bound, f"it has {attack.sessions} sessions, and the bound is {bound}")
-    goal = _goal(model, attack.goal)
-    replay = Replay(model, attack.run, attack.logic, goal.losses)
+    world = _world(model, attack.run)
+    goal = _goal(world, attack.goal)
+    replay = Replay(world, attack.run, attack.logic, goal.losses)
     with place(f"goal {goal.label}"):
+        if goal.privacy:
+            check_privacy(model, attack, replay)
+            return
+        require(attack.trace is None and not attack.tests, "only a privacy goal takes a trace and tests")
         if goal.secret is not None:
             require(attack.run.judged is None, "it is judged for no session")
             _check_leak(replay, goal.secret, attack.proof)
@@ -49,11 +55,17 @@ def check_attack(model: Model, attack: Attack, bound: int | None = None) -> None
 
 def check_reach(model: Model, label: str, run: Run, logic: Logic) -> None:
     """Raise `Rejection` unless the run can happen and its judged session gets to the goal."""
-    goal = _goal(model, label)
-    replay = Replay(model, run, logic, goal.losses)
+    world = _world(model, run)
+    goal = _goal(world, label)
+    replay = Replay(world, run, logic, goal.losses)
     if goal.secret is None:
         with place(f"goal {label}"):
             _judged_claim(replay, label)
+
+
+def _world(model: Model, run: Run) -> Model:
+    require(run.world in (0, 1), "there is no such world")
+    return model.world(run.world)
 
 
 def _goal(model: Model, label: str) -> Goal:

@@ -92,7 +92,7 @@ class Replay:
 
     def _check_session(self, session: int) -> None:
         for var, value in self.run.sessions[session].values.items():
-            self._check_value(value)
+            self.check_value(value)
             require(fits(value, var.sort), "{} is not of the sort of {}", value, var)
         for agent in self.agents(session):
             require(fits(agent, AGENT), "the parameter {} is not an agent", agent)
@@ -105,7 +105,7 @@ class Replay:
     def _fresh_names(self, session: int) -> list[Name]:
         return [Name(var.name, var.sort, "fresh", session + 1) for var in self.role(session).fresh]
 
-    def _check_value(self, value: Term) -> None:
+    def check_value(self, value: Term) -> None:
         for term in distinct_subterms([value], self._values):
             if isinstance(term, App) and term.fn == EXP:
                 require(self.model.theory.has_powers, "the model has no powers")
@@ -131,7 +131,7 @@ class Replay:
         return name.origin == "intruder" and name.sort != DISHONEST
 
     def _known_at_first(self, term: Term) -> bool:
-        self._check_value(term)
+        self.check_value(term)
         matches = is_instance if self.model.theory.has_sums else match
         return (isinstance(term, Name) and term.is_public) or any(matches(t, term, {}) for t in self.model.knowledge)
 
@@ -143,7 +143,7 @@ class Replay:
                 require(groups.setdefault(actor, group) == group, "{} acts in roles that exclude each other", actor)
 
     def _check_loss(self, move: Lose) -> None:
-        self._check_value(move.term)
+        self.check_value(move.term)
         steps_taken = sum(session == move.session for session, _ in self.times)
         check_loss(self._losses, self.run, move, steps_taken, partial(self.value, move.session))
         self.intruder.learn([move.term])

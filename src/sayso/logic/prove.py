@@ -40,6 +40,7 @@ def _prove_sparingly(model: Model, label: str | None, run: Run, logic: Logic) ->
 
 
 def _prove(model: Model, label: str | None, run: Run, logic: Logic) -> tuple[Run, Proof | None]:
+    model = model.world(run.world)
     intruder = Context(intruder_knowledge(model.theory, model.knowledge), logic)
     secret = None if label is None else model.goal(label).secret
     leak = None

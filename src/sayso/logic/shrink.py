@@ -27,6 +27,9 @@ from sayso.model.variables import step_parts
 
 def shrink(model: Model, attack: Attack) -> Attack:
     """A checked attack with the same sessions and steps, and no value larger than the model's text calls for."""
+    if attack.trace is not None:
+        return attack
+    model = model.world(attack.run.world)
     small = _zapped(model, attack)
     failed: set[Trim] = set()
     while trim := next((trim for trim in trims(model.theory, small.run) if trim not in failed), None):

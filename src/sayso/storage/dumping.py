@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says, in_order
 from sayso.model.proofs import Proof
@@ -20,8 +19,7 @@ from sayso.model.terms import (
     Var,
     distinct_subterms,
 )
-
-Json = dict[str, Any]
+from sayso.storage.traces import Json, TraceWriter
 
 
 def dump_proof(proof: Proof) -> Json:
@@ -34,7 +32,7 @@ def dump_attack(model: Model, attack: Attack) -> Json:
     tables, run = _Tables(), attack.run
     sessions = [
         {
-            "protocol": (role := model.roles[session.role]).protocol,
+            "protocol": (role := model.world(run.world).roles[session.role]).protocol,
             "role": role.name,
             "branch": role.branch,
             "values": {var.name: tables.part(session.values[var]) for var in sorted(session.values, key=_name)},
@@ -43,14 +41,17 @@ def dump_attack(model: Model, attack: Attack) -> Json:
     ]
     moves = list(map(tables.move, run.moves))
     proof = None if attack.proof is None else tables.proof(attack.proof)
+    world = {"world": run.world} if run.world or attack.trace else {}
+    privacy = {} if attack.trace is None else TraceWriter(tables.part).fields(attack.trace, attack.tests)
     return {
-        "format": tables.format,
+        "format": 2 if world else tables.format,
         "model": model.name,
         "goal": attack.goal,
         "logic": attack.logic,
         "sessions": attack.sessions,
-        "run": {"sessions": sessions, "moves": moves, "judged": run.judged},
+        "run": {"sessions": sessions, "moves": moves, "judged": run.judged, **world},
         "proof": proof,
+        **privacy,
         "parts": tables.parts,
         "proofs": tables.proofs,
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Final, TypeVar, cast, get_args
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Member, Or, Part, Pred, Says
@@ -26,6 +27,7 @@ from sayso.model.terms import (
 )
 from sayso.model.variables import role_variables
 from sayso.storage.fields import Field, MalformedError
+from sayso.storage.traces import TraceReader
 
 FORMAT: Final = 2
 """The newest format. Every earlier one is read too."""
@@ -64,12 +66,21 @@ class Reader:
         if top["sessions"].number() != len(run.sessions):
             raise top["sessions"].wrong(f"must be {len(run.sessions)}, the number of sessions in the run")
         proof = None if top["proof"].value is None else top["proof"].row(self._proofs)
-        return Attack(top["goal"].text(), cast(Logic, top["logic"].among(get_args(Logic))), run, proof)
+        attack = Attack(top["goal"].text(), cast(Logic, top["logic"].among(get_args(Logic))), run, proof)
+        if version == 1 or top["trace"].value is None:
+            return attack
+        trace, tests = TraceReader(lambda reference: reference.row(self._parts), self._term).read(top, run.world)
+        return replace(attack, trace=trace, tests=tests)
 
     def _run(self, run: Field) -> Run:
-        sessions = tuple(map(self._session, run["sessions"].items()))
+        world = 0 if self._format == 1 or run["world"].value is None else run["world"].number()
+        if world > 1:
+            raise run["world"].wrong("must be 0 or 1")
+        if world and self._model.privacy is None:
+            raise MalformedError("the attack is in the right world, but the model has no `privacy` goal")
+        sessions = tuple(self._session(each, self._model.world(world)) for each in run["sessions"].items())
         moves = tuple(map(self._move, run["moves"].items()))
-        return Run(sessions, moves, None if run["judged"].value is None else run["judged"].number())
+        return Run(sessions, moves, None if run["judged"].value is None else run["judged"].number(), world)
 
     def _move(self, move: Field) -> Move | Lose:
         session = move["session"].number()
@@ -79,13 +90,13 @@ class Reader:
             raise move.wrong("must have `step` or `loses`, not both")
         return Lose(session, self._term(move["loses"]))
 
-    def _session(self, session: Field) -> Session:
-        paths = [(role.protocol, role.name, role.branch) for role in self._model.roles]
+    def _session(self, session: Field, world: Model) -> Session:
+        paths = [(role.protocol, role.name, role.branch) for role in world.roles]
         protocol, name, branch = path = session["protocol"].text(), session["role"].text(), session["branch"].number()
         if path not in paths:
             described = f"{protocol},{name}".removeprefix(",") + (f" (branch {branch})" if branch else "")
             raise MalformedError(f"the attack uses the role {described}, which the model does not have")
-        variables = {var.name: var for var in role_variables(self._model.roles[paths.index(path)])}
+        variables = {var.name: var for var in role_variables(world.roles[paths.index(path)])}
         values = session["values"]
         names = [Field(name, values.path).text() for name in values.of(dict, "an object")]
         return Session(paths.index(path), {variables.get(n, Var(n)): self._term(values[n]) for n in names})
