@@ -137,7 +137,7 @@ def replay(
 @deep_recursion()
 def replay_model(model: Model, attack_path: str, *, shrink: bool = False) -> Attack:
     """As `replay`, for the command line, which needs the model to tell the attack."""
-    from sayso.checker import check_attack
+    from sayso.checker import check_attack, with_rivals
     from sayso.storage import load_attack
 
     attack = load_attack(model, attack_path)
@@ -149,7 +149,7 @@ def replay_model(model: Model, attack_path: str, *, shrink: bool = False) -> Att
         attack = shrunk(model, attack)
         with must_be_accepted("the shrunk attack"):
             check_attack(model, attack)
-    return attack
+    return with_rivals(model, attack)
 
 
 @deep_recursion()

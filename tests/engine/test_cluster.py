@@ -10,6 +10,7 @@ from pathlib import Path
 import distributed
 import psutil
 import pytest
+from support.privacy_models import DEADLOCK, OPENED, RELAYS
 from support.verifying import CASES, ENDLESS, summary, write
 
 import sayso
@@ -69,6 +70,15 @@ def test_the_cluster_gives_the_verdicts_of_one_job_and_uses_both_workers(nodes, 
     path = CASES / "nspk.sayso"
     assert summary(sayso.verify(path, cluster=nodes.address)) == summary(sayso.verify(path))
     assert len(set(calls)) == 2
+
+
+@pytest.mark.parametrize("text", [DEADLOCK, OPENED, RELAYS], ids=["deadlock", "opened", "relays"])
+def test_the_cluster_decides_privacy_with_the_notes_of_one_job(nodes, calls, tmp_path, text):
+    path = write(tmp_path, text)
+    alone, shared = sayso.verify(path, 3), sayso.verify(path, 3, cluster=nodes.address)
+    assert summary(shared) == summary(alone)
+    assert shared.goals[0].notes == alone.goals[0].notes
+    assert calls
 
 
 def test_the_cluster_listens_on_loopback_only(nodes):

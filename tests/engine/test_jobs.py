@@ -8,6 +8,7 @@ import sys
 
 import psutil
 import pytest
+from support.privacy_models import BARRIER, DEADLOCK, OPENED, RELAYS
 from support.verifying import CASES, ENDLESS, FAR_TOO_MANY, OnProgress, Recorder, by_label, eventually, summary, write
 
 import sayso
@@ -69,6 +70,15 @@ def test_workers_know_of_powers_and_losses(tmp_path, errands):
     assert summary(sayso.verify(path, 3, jobs=2, compromise=["later"])) == summary(alone)
     assert errands
     assert [goal.verdict == "attack" for goal in alone.goals] == [False, True, True]
+
+
+@pytest.mark.parametrize("text", [BARRIER, DEADLOCK, OPENED, RELAYS], ids=["barrier", "deadlock", "opened", "relays"])
+def test_workers_decide_privacy_with_the_notes_of_one_job(tmp_path, errands, text):
+    path = write(tmp_path, text)
+    alone, shared = sayso.verify(path, 3), sayso.verify(path, 3, jobs=2)
+    assert summary(shared) == summary(alone)
+    assert shared.goals[0].notes == alone.goals[0].notes
+    assert errands
 
 
 def test_files_that_a_worker_cannot_finish_at_one_go_come_back_to_the_coordinator(tmp_path, errands):

@@ -25,6 +25,8 @@ def _within_world(model: Model, engine: Engine) -> Explorer:
 
 
 def _between_worlds(model: Model, engine: Engine) -> Explorer:
+    if engine == "reference":
+        return _within_world(model, engine)
     from sayso.logic.follows import follows
     from sayso.search.privacy.searcher import PrivacySearcher
 

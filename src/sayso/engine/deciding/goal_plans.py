@@ -9,7 +9,6 @@ from sayso.engine.deciding.evidence import Evidence
 from sayso.engine.deciding.plans import Plan
 from sayso.engine.deciding.verdicts import GoalPlan
 from sayso.engine.settings import Settings
-from sayso.model.diagnostics import Diagnostic, ModelError
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Goal, Model
 from sayso.model.results import GoalResult
@@ -29,9 +28,6 @@ class Decision(Protocol):
 def decisions(model: Model, goals: Iterable[Goal], logic: Logic, settings: Settings) -> Iterator[Decision]:
     worlds = [(world, Evidence(world)) for world in model.worlds]
     for goal in goals:
-        if goal.privacy and settings.engine == "reference":
-            hint = "leave the option out, or name the other goals with --goal"
-            raise ModelError(Diagnostic("the reference engine does not decide a privacy goal", goal.span, hint))
         if goal.privacy:
             from sayso.engine.deciding.privacy import PrivacyPlan
 

@@ -65,8 +65,8 @@ class Inquiry:
         sessions, budget = self.ask.query.sessions, self.ask.budget
         if outcome.run is not None and len(outcome.run.sessions) > sessions:
             raise InternalError(f"the search went beyond its bound in {self.ask.query}")
-        if outcome.trace is not None and len(outcome.trace.cast) != sessions:
-            raise InternalError(f"the search found a cast of another size in {self.ask.query}")
+        if outcome.trace is not None and len(outcome.trace.cast) > sessions:
+            raise InternalError(f"the search went beyond its bound in {self.ask.query}")
         self.patterns += outcome.patterns
         if budget is not None and self.patterns > budget:
             self.patterns = budget  # How far the last slice overshot depends on the machine.

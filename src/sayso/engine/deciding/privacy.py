@@ -58,13 +58,13 @@ class PrivacyPlan:
         if self._limited is None:
             yield from self._holds(coverage)
         else:
-            self.result = replace(self.result, notes=self._limit_notes("a run"))
+            self.result = replace(self.result, notes=self._limit_notes("an attack"))
 
     def cut_short(self, reason: str) -> GoalResult:
         if self.result.verdict != "unknown" or self.result.notes:
             return self.result
         never_proved = (privacy_notes.NEVER_PROVED,) if self._settings.unbounded else ()
-        return replace(self.result, notes=(note(reason), *self._limit_notes("a run"), *never_proved))
+        return replace(self.result, notes=(note(reason), *self._limit_notes("an attack"), *never_proved))
 
     def _attacked(self, trace: Trace) -> Plan[None]:
         """An attack among honest agents is the more telling, so one of the same size is preferred."""
@@ -75,6 +75,8 @@ class PrivacyPlan:
         if (unsettled := privacy_notes.dishonest_cast(self._model, trace, is_needed=False)) is None:
             return
         self.result = replace(self.result, notes=(*notes, unsettled))
+        if self._settings.engine == "reference":
+            return
         finding = yield Ask(Query(Distinguish(honest=True), size, self._logic))
         if finding.trace is not None:
             self.result = replace(self.result, attack=self._checked(finding.trace, self._logic), notes=notes)
@@ -90,7 +92,7 @@ class PrivacyPlan:
         else:
             notes = (privacy_notes.no_either(self._goal, bound), *unmade)
             self.result = replace(self.result, verdict="unreached", notes=notes)
-        if self._logic == "core" and self._settings.engine == "search" and any(map(extended.can_matter, model.worlds)):
+        if self._logic == "core" and any(map(extended.can_matter, model.worlds)):
             yield from self._in_extended_logic(self.result)
 
     def _in_extended_logic(self, held: GoalResult) -> Plan[None]:
@@ -116,4 +118,8 @@ class PrivacyPlan:
         return attack
 
     def _limit_notes(self, missed: str) -> tuple[Diagnostic, ...]:
-        return () if self._limited is None else (limit_note(self._limited, missed),)
+        if self._limited is None:
+            return ()
+        if self._settings.engine == "reference":
+            return (privacy_notes.small_inputs(missed),)
+        return (limit_note(self._limited, missed),)

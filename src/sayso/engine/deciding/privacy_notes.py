@@ -19,6 +19,11 @@ NEVER_PROVED: Final = note(
 )
 
 
+def small_inputs(missed: str) -> Diagnostic:
+    message = f"the reference engine tries only some inputs, so it may have missed {missed}"
+    return note(message, hint="the default engine has no such limit")
+
+
 def no_either(goal: Goal, bound: int) -> Diagnostic:
     return note(
         f"no run within {count_sessions(bound)} sends, receives, tests or looks up anything written with `either`",
@@ -71,7 +76,7 @@ def dishonest_cast(model: Model, trace: Trace, *, is_needed: bool) -> Diagnostic
         return None
     named = " and ".join(dict.fromkeys(f"`{show(param)}` of {role.name}" for role, param in dishonest))
     honest = f"attack with {count_sessions(len(trace.cast))} whose parameters are all honest"
-    message = f"this attack has a dishonest agent as {named}; the search for an {honest} did not finish"
+    message = f"this attack has a dishonest agent as {named}; it is not settled whether there is an {honest}"
     if is_needed:
         message = f"this attack rests on a dishonest agent as {named}: there is no {honest}"
     is_open = any(isinstance(param, Var) for _, param in dishonest)

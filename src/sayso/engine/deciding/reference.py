@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sayso.model.protocol import Claim, Model
 from sayso.reference.verify import find_run
-from sayso.search.query import Break, Outcome, Path, Query, Reach
+from sayso.search.query import Break, Distinguish, Outcome, Path, Query
 
 
 class ReferenceExplorer:
@@ -17,13 +17,21 @@ class ReferenceExplorer:
         self._lossless = replace(model, goals=tuple(replace(goal, losses=()) for goal in model.goals))
 
     def explore(self, query: Query, path: Path, seconds: float) -> Outcome:
+        if isinstance(query.aim, Distinguish):
+            return self._distinguish(query)
         if isinstance(query.aim, Break):
             run = find_run(self._model, query.aim.label, query.sessions, query.logic)
         else:
-            assert isinstance(query.aim, Reach)
             role, step = query.aim.places[0]
             claim = self._model.roles[role].steps[step]
             assert isinstance(claim, Claim)
             model = self._lossless if query.aim.despite is None else self._model
             run = find_run(model, claim.label, query.sessions, query.logic, reach=True)
         return Outcome(run, (), cut=True, patterns=0)
+
+    def _distinguish(self, query: Query) -> Outcome:
+        """It tries only some inputs, so it can find an attack but never rule one out."""
+        from sayso.reference.privacy.distinguish import find_trace
+
+        trace = find_trace(self._model, query.sessions, query.logic)
+        return Outcome(None, (), cut=True, patterns=0, limit="small inputs only", trace=trace)
