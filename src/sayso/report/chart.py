@@ -8,7 +8,7 @@ from typing import Final
 from rich.cells import cell_len
 
 from sayso.model.diagnostics import Span
-from sayso.report.story import Beat, Story, Work
+from sayso.report.told import Beat, Story, Work
 from sayso.report.wording import wrap
 
 # In pixels. The page draws every line of text at exactly `_CELL` for each cell, whatever font the reader has.

@@ -44,10 +44,16 @@ class Console:
     def paragraph(self, lead: Segment, text: str, tone: Tone | None = None) -> None:
         """Write `lead` and `text`. On a terminal the text is wrapped, and its later lines start below its first."""
         margin = len(lead if isinstance(lead, str) else lead[0])
-        width = self._columns() - margin
+        width = self.columns() - margin
         for line in wrap(text, width) if width >= _NARROWEST else [text]:
             self.line(lead, (line, tone) if tone else line)
             lead = " " * margin
+
+    def paragraphs(self, lead: str, texts: Iterable[str]) -> None:
+        """One below the other, with `lead` before the first."""
+        for text in texts:
+            self.paragraph(lead, text)
+            lead = " " * len(lead)
 
     def diagnostics(self, diagnostics: Iterable[Diagnostic], indent: str = "") -> None:
         for diagnostic in diagnostics:
@@ -57,7 +63,7 @@ class Console:
             for line in rest:
                 self.line(indent, line)
 
-    def _columns(self) -> int:
+    def columns(self) -> int:
         """The terminal's width, or 0 where lines are not wrapped."""
         with suppress(OSError):
             if self.is_terminal:

@@ -12,7 +12,8 @@ from sayso.model.protocol import Model
 from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.runs import Attack
 from sayso.model.show import show
-from sayso.report.story import Work, tell_attack
+from sayso.report.story import tell_attack
+from sayso.report.told import Row, Work
 
 _FORMAT: Final = 1
 
@@ -72,7 +73,13 @@ def _attack(model: Model, attack: Attack) -> dict[str, object]:
         "steps": [_with_work(f"{story.subject(beat)} {beat.action}", beat.work) for beat in story.beats],
         "reason": _with_work(story.ending, story.leak),
         "legend": list(map(str, story.legend)),
+        "world": story.world or None,
+        "comparison": list(map(_row, story.rows)) or None,
     }
+
+
+def _row(row: Row) -> dict[str, object]:
+    return {"kind": row.kind, "step": row.beat and row.beat.number, "left": row.left, "right": row.right}
 
 
 def _with_work(text: str, work: Work) -> str:

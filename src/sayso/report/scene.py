@@ -9,6 +9,7 @@ from sayso.model.protocol import Claim, Event, Knows, Model, Recv, Require, Role
 from sayso.model.runs import Lose, Move, Run
 from sayso.report.losses import Leak, source_of
 from sayso.report.naming import Namer
+from sayso.report.told import WORLDS
 
 
 class Moment(NamedTuple):
@@ -22,7 +23,9 @@ class Moment(NamedTuple):
 
 
 class Scene:
-    def __init__(self, model: Model, run: Run, label: str) -> None:
+    def __init__(self, model: Model, run: Run, label: str, namer: Namer | None = None) -> None:
+        self.world = WORLDS[run.world] if model.privacy else ""
+        model = model.world(run.world)
         self.model, self.run, self.label = model, run, label
         self.told: list[Moment | Leak] = []
         taken = [0] * len(run.sessions)
@@ -37,7 +40,7 @@ class Scene:
         self.moments = [entry for entry in self.told if isinstance(entry, Moment)]
         self.leaks = [entry for entry in self.told if isinstance(entry, Leak)]
         parts = [part for moment in self.moments for part in moment.parts]
-        self.namer = Namer(model, run, [*parts, *(leak.term for leak in self.leaks)])
+        self.namer = namer or Namer(model, run, [*parts, *(leak.term for leak in self.leaks)])
 
     def role(self, session: int) -> Role:
         return self.model.roles[self.run.sessions[session].role]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Final
 
 from sayso.model.diagnostics import Diagnostic
@@ -11,9 +11,11 @@ from sayso.model.protocol import Model
 from sayso.model.question import SPARE
 from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.show import show
+from sayso.report.columns import write_rows
 from sayso.report.console import Console, Segment
 from sayso.report.lines import proof_lines
-from sayso.report.story import Story, tell_attack
+from sayso.report.story import tell_attack
+from sayso.report.told import Story
 from sayso.report.verdicts import TONES, Outcome, attacks, despite, meaning, tally
 
 _INDENT: Final = " " * 4
@@ -29,7 +31,7 @@ def write_heading(out: Console, file: str) -> None:
 
 
 def write_verdict(out: Console, model: Model, result: GoalResult, bound: int | None, logic: Logic) -> None:
-    out.paragraph(*_verdict(result, bound, logic))
+    out.paragraph(*_verdict(model, result, bound, logic))
     out.diagnostics(result.notes, _INDENT)
     for where, attack in attacks(result):
         if where:
@@ -45,26 +47,31 @@ def write_saved(out: Console, path: str) -> None:
 
 def write_story(out: Console, story: Story) -> None:
     out.gap()
+    if story.world and not story.rows:
+        out.line(_INDENT, f"In the {story.world} world:")
     for player in story.players:
         out.paragraph(_INDENT, f"{player}.")
     out.gap()
+    if story.rows:
+        write_rows(out, story, _INDENT)
+    else:
+        _write_beats(out, story)
+    out.gap()
+    out.paragraph(_INDENT, story.ending, "bad")
+    out.paragraphs(_INDENT + "  it ", story.leak.deeds)
+    if story.remark:
+        out.paragraph(_INDENT, story.remark)
+    if story.legend:
+        out.gap()
+        out.paragraphs(_INDENT + "where ", map(str, story.legend))
+
+
+def _write_beats(out: Console, story: Story) -> None:
     digits = len(str(len(story.beats)))
     below = _INDENT + " " * (digits + 4)
     for beat in story.beats:
         out.paragraph(f"{_INDENT}{beat.number:{digits}}. ", f"{story.subject(beat)} {beat.action}")
-        _write_list(out, below + "the intruder ", beat.work.deeds)
-    out.gap()
-    out.paragraph(_INDENT, story.ending, "bad")
-    _write_list(out, _INDENT + "  it ", story.leak.deeds)
-    if story.legend:
-        out.gap()
-        _write_list(out, _INDENT + "where ", map(str, story.legend))
-
-
-def _write_list(out: Console, lead: str, items: Iterable[str]) -> None:
-    for item in items:
-        out.paragraph(lead, item)
-        lead = " " * len(lead)
+        out.paragraphs(below + "the intruder ", beat.work.deeds)
 
 
 def write_summary(out: Console, outcomes: Sequence[Outcome]) -> None:
@@ -90,16 +97,16 @@ def _recall(outcome: Outcome) -> Iterator[tuple[Segment, str]]:
         return
     for goal in outcome.goals:
         if goal.notes or TONES[goal.verdict] != "good":
-            yield _verdict(goal, outcome.bound, outcome.logic)
+            yield _verdict(outcome.model, goal, outcome.bound, outcome.logic)
             yield from (_brief(note, outcome.file, _INDENT) for note in goal.notes)
     yield from (_brief(warning, outcome.file, "  ") for warning in outcome.warnings)
 
 
-def _verdict(result: GoalResult, bound: int | None, logic: Logic) -> tuple[Segment, str]:
+def _verdict(model: Model, result: GoalResult, bound: int | None, logic: Logic) -> tuple[Segment, str]:
     lead: Segment = (f"  {result.verdict:{_VERDICT_WIDTH}} ", TONES[result.verdict])
     place = f" in {result.role}" if result.role and f",{result.role}," not in result.label else ""
     losses = f", {despite(result)}" if result.losses else ""
-    return lead, f"{result.label}{place}{losses}: {meaning(result, bound, logic)}"
+    return lead, f"{result.label}{place}{losses}: {meaning(model, result, bound, logic)}"
 
 
 def _brief(diagnostic: Diagnostic, file: str, indent: str) -> tuple[Segment, str]:

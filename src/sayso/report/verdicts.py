@@ -8,6 +8,7 @@ from typing import Final, NamedTuple, TypeAlias
 
 from sayso.model.diagnostics import ModelError
 from sayso.model.formulas import Logic
+from sayso.model.protocol import Model
 from sayso.model.results import GoalResult, Report, Verdict
 from sayso.model.runs import Attack
 from sayso.report.console import Tone
@@ -34,10 +35,10 @@ TONES: Final[dict[Verdict, Tone]] = {
 _RESTRICTIONS: Final = {"one-role-per-agent": "if each agent keeps to one role"}
 
 
-def meaning(result: GoalResult, bound: int | None, logic: Logic) -> str:
+def meaning(model: Model, result: GoalResult, bound: int | None, logic: Logic) -> str:
     """What the verdict says, with the bound, the restrictions and the logic that it stands for."""
     restrictions = "".join(f", {_RESTRICTIONS[name]} (--{name})" for name in result.restrictions)
-    return f"{_claim(result, bound)}{restrictions}, {logic} logic"
+    return f"{_claim(model, result, bound)}{restrictions}, {logic} logic"
 
 
 def despite(result: GoalResult) -> str:
@@ -55,7 +56,7 @@ def attacks(result: GoalResult) -> list[tuple[str, Attack]]:
     return [(where, attack) for where, attack in found.items() if attack is not None]
 
 
-def _claim(result: GoalResult, bound: int | None) -> str:
+def _claim(model: Model, result: GoalResult, bound: int | None) -> str:
     within = "with any number of sessions" if bound is None else f"within {count(bound, 'session')}"
     match result.verdict:
         case "attack":
@@ -68,6 +69,8 @@ def _claim(result: GoalResult, bound: int | None) -> str:
             return "no attack with any number of sessions"
         case "reached":
             return "a run gets here" if bound is None else f"a run gets here {within}"
+        case "unreached" if model.goal(result.label).privacy:
+            return f"no run gets to an `either` {within}"
         case "unreached":
             return f"no run gets here {within}"
         case "unknown" if result.cleared > 0:
