@@ -21,7 +21,7 @@ from sayso.reference.witnesses import Prover
 def derivable(question: Question, logic: Logic) -> bool:
     """Raises `ModelError` when the assumptions contradict each other, as the paper's theorems then do not apply."""
     knowledge = Knowledge(Deduction(question.theory), logic).learn(question.given)
-    if not knowledge.cases.may_be_true():
+    if not consistent(knowledge.cases.known) or knowledge.cases.are_absurd():
         hint = "no values of the hidden variables make them all true; remove or correct one"
         raise ModelError(Diagnostic("the assumptions contradict each other", hint=hint))
     return knowledge.derives(question.goal)
@@ -75,8 +75,8 @@ class Cases:
             return True
         return bool(self._sides) and all(side.give(goal) for side in self._sides)
 
-    def may_be_true(self) -> bool:
-        return consistent(self.known) and (not self._sides or any(side.may_be_true() for side in self._sides))
+    def are_absurd(self) -> bool:
+        return self._is_absurd or (bool(self._sides) and all(side.are_absurd() for side in self._sides))
 
     @cached_property
     def _sides(self) -> list[Cases]:

@@ -77,9 +77,11 @@ class Consequences:
             left, right = right, left
         if not (is_transparent(left) and self._deduction.theory.is_public(left.fn)):
             return False
+        # The arguments of an open term have classes, so the descent follows `left` and ends even in a cyclic class.
+        others = [term for term in self._classes[right] if term in self._open] if right in self._classes else [right]
         return any(
             isinstance(other, App) and other.fn == left.fn and all(map(self.equal, left.args, other.args))
-            for other in self._classes.get(right, [right])
+            for other in others
         )
 
     def lists(self, term: Term) -> list[frozenset[Name]]:

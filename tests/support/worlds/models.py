@@ -34,6 +34,9 @@ def asserted_worlds(seed):
     return _Writer(rng, sorts=rng.random() < 0.2, forms=rng.sample(list(FORMS), rng.choice((1, 1, 2)))).model()
 
 
+GENERATORS = {"plain": plain_worlds, "sorted": sorted_worlds, "asserted": asserted_worlds}
+
+
 class _Writer:
     def __init__(self, rng, sorts=False, forms=()):
         self.rng, self.sorts, self.forms = rng, sorts, forms

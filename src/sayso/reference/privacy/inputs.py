@@ -1,0 +1,96 @@
+"""The messages that the intruder tries on a session. This is the one place where an attack can be lost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+
+from sayso.model.formulas import Eq, Message, Pred, free_variables, public_terms
+from sayso.model.protocol import Assert, Deny, Recv, Step, Transaction
+from sayso.model.terms import AGENT, PAIR, App, Name, Term, Var, distinct_subterms, fits, substitute, variables
+from sayso.model.theory import Rule
+from sayso.model.variables import step_parts
+from sayso.reference.filling import filled
+from sayso.reference.matching import Values
+from sayso.reference.privacy.runs import Possibility
+from sayso.reference.privacy.scripts import Script
+from sayso.reference.sessions import undeclared
+
+
+class Inputs:
+    """A pattern is filled from held terms, and each variable that they leave open from a pool.
+
+    The pool has a new name of the intruder's, and every subterm of the run's state and of the cast's steps that it
+    can derive. Up to `depth` times it grows by the patterns that the variable is compared with, or that stand in its
+    place below the same function, filled in the same way.
+    """
+
+    def __init__(self, steps: Sequence[Step], rules: Sequence[Rule], depth: int) -> None:
+        self._depth = depth
+        terms = [term for step in steps for part in step_parts(step) for term in public_terms(part)]
+        written = list(distinct_subterms(terms, set()))
+        self._ground = [term for term in written if not variables(term)]
+        self._sorts = list(dict.fromkeys(term.sort for term in written if isinstance(term, Var) and term.sort))
+        self._shapes: dict[Var, dict[Term, None]] = {}
+        operations = [op for step in steps if isinstance(step, Transaction) for op in step.operations]
+        tests = [op.formula for op in operations if isinstance(op, Assert | Deny)]
+        for test in tests:
+            if isinstance(test, Eq):
+                self._link(test.left, test.right)
+        rows = [App(part.name, part.args) for step in steps for part in step_parts(step) if isinstance(part, Pred)]
+        opened = distinct_subterms((term for rule in rules for term in (rule.major, *rule.keys)), set())
+        compound = [term for term in (*written, *rows, *opened) if isinstance(term, App) and term.fn != PAIR]
+        for one, other in product(compound, repeat=2):
+            self._link(one, other)
+
+    def messages(self, run: Possibility, session: int, step: Recv, rest: Script, values: Values) -> Iterator[Message]:
+        """Messages that fit the step. Their terms can be derived; their assertions may not be."""
+        message = [filled(part, values) for part in step.message]
+        patterns = [term for part in message for term in public_terms(part)]
+        state = [
+            *run.frame.held,
+            *(value for place in run.places for _, value in place.values),
+            *(arg for row in run.table for arg in row.args),
+        ]
+        pool = [term for term in distinct_subterms([*state, *self._ground], set()) if run.frame.recipe(term)]
+        # A variable that stands once in plain terms, and is not used again, may as well hold a new name.
+        idle = [v for v in free_variables(App("", tuple(patterns))) if v not in rest.uses and patterns == message]
+        for way in self._fillings(run, patterns, pool, f"{session + 1}", self._depth, idle):
+            yield tuple(filled(part, way) for part in message)
+
+    def _fillings(
+        self, run: Possibility, patterns: list[Term], pool: list[Term], tag: str, depth: int, idle: Iterable[Var] = ()
+    ) -> Iterator[Values]:
+        wanted = variables(App("", tuple(patterns)))
+        for values in run.frame.fitted(patterns, {}):
+            left = [var for var in wanted if var not in values]
+            pools = [self._new(var, tag) if var in idle else self._pool(run, var, pool, tag, depth) for var in left]
+            for chosen in product(*pools):
+                way = values | dict(zip(left, chosen, strict=True))
+                if all(run.frame.recipe(substitute(pattern, way)) for pattern in patterns):
+                    yield way
+
+    def _pool(self, run: Possibility, var: Var, pool: list[Term], tag: str, depth: int) -> list[Term]:
+        found = [*self._new(var, tag), *pool]
+        for shape in self._shapes.get(var, ()) if depth and var.sort is None else ():
+            inner = self._fillings(run, [shape], pool, f"{tag}_{var.name}", depth - 1)
+            found += [substitute(shape, way) for way in inner]
+        return [term for term in dict.fromkeys(found) if fits(term, var.sort)]
+
+    def _new(self, var: Var, tag: str) -> list[Term]:
+        """One of each sort that the variable admits and that some role can tell."""
+        text = f"own_{tag}_{var.name.rstrip('?')}"
+        return [
+            undeclared("dishonest", 1) if sort == AGENT else Name(f"{text}_{sort or 'any'}", sort, "intruder", 1)
+            for sort in ([var.sort] if var.sort else [None, *self._sorts])
+        ]
+
+    def _link(self, one: Term, other: Term) -> None:
+        if isinstance(one, App) and isinstance(other, App):
+            if (one.fn, len(one.args)) == (other.fn, len(other.args)):
+                for pair in zip(one.args, other.args, strict=True):
+                    self._link(*pair)
+            return
+        for var, shape in ((one, other), (other, one)):
+            if isinstance(var, Var) and isinstance(shape, App) and variables(shape) and not shape.hides:
+                self._shapes.setdefault(var, {})[shape] = None
