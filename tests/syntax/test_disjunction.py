@@ -129,7 +129,7 @@ def test_a_variable_of_one_side_is_lost_only_where_that_side_held():
         ("var x assert p(x) or q(A) send x", "x", "only one side"),
         ("var x assert p(A) or q(x) recv x", "x", "only one side"),
         ("var x assert (p(x) or q(A)) and r(x)", "x", "only one side"),
-        ("var x assert p(x) or x = A", "x", "before it has a value"),
+        ("var x assert p(x) or x in [0]", "x", "before it has a value"),
         ("var x if p(x) or q(x) {}", "x", "before it has a value"),
         ("deny A = B or A says B", "A = B or A says B", "cannot test"),
         ("assert p(_) or A says B", "p(_) or A says B", "matches anything only"),

@@ -44,7 +44,7 @@ ILL_FORMED = [
     ("if A = B { var x: key } else { var x }", "", "x", "no sort here, but the sort `key`"),
     ("var v: key choose v in [0]", "", "v", "not every member"),
     ("var x send hash(x)", "", "x", "before it has a value"),
-    ("var x assert x = A", "", "x", "before it has a value"),
+    ("var x deny x = A", "", "x", "before it has a value"),
     ("var x deny p(x)", "predicate p/1", "x", "before it has a value"),
     ("var x if p(x) {}", "predicate p/1", "x", "before it has a value"),
     ("var x assert A says p(x)", "predicate p/1", "x", "before it has a value"),

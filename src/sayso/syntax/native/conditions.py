@@ -77,7 +77,7 @@ class _Reader:
                 names.require_bound(formula, node)
 
     def _check_single_fit(self, left: Formula, new: list[Var]) -> None:
-        """The `else` is for when no values fit. Trying those that `left` gives shows that only if there are no others."""
+        """The `else` is for when no values fit, which one failed try shows only if `left` fits in just one way."""
         if count_ways(Assert(left)) > 1:
             var, source = new[0], "an `or`"
         elif loose := [var for var in new if var in _under_algebra(left)]:

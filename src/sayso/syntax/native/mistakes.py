@@ -71,6 +71,7 @@ _FIXES: Final = {
 }
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
 _CONTINUATIONS: Final = {"(", "=", "in", "says", "and", "or", "despite"}
+_AFTER_GOALS: Final = (":", "despite")
 _WHOLE: Final = {"model": "file", "message": "message", "goal": "goal"}
 
 
@@ -106,7 +107,7 @@ class Mistake:
 
     def _wanted(self) -> str:
         expected = self._expected
-        if "send" in expected:
+        if {"send", "}"} <= expected:
             return "a step or `}`"
         if "role" in expected:
             return "a declaration or a role"
@@ -126,6 +127,8 @@ class Mistake:
             return f"write `{plain}`" if plain != self._word and plain.isascii() else "remove it"
         if self._word == "{" and {NAME, "("} <= self._expected:
             return "write encryption as `senc(m, k)` or `aenc(m, pk(B))`, and a tuple as `(a, b)`"
+        if self._word == "(" and self._before[-1:] == ["either"] and self._in_list():
+            return "give it a name first, as in `let v = either(0, 1)`, and put that in the list"
         if self._word == "(" and self._in_list():
             return "lists hold names, not other terms; use `or`, as in `x = pk(A) or x = pk(B)`"
         if self._word == "(" and len(self._before) == 2 and self._head == "protocol":
@@ -143,6 +146,12 @@ class Mistake:
             return "a model starts with its name, as in `protocol my_protocol`"
         if self._token.type != NAME and word.isalpha() and NAME in expected and not self._starts_line:
             return f"`{word}` is a reserved word; if it is meant as a name, choose another"
+        if self._before[-1:] == ["anonymous"] and expected == {"send"}:
+            return "only a `send` can be anonymous, as in `anonymous send senc(v, k)`"
+        if word == "anonymous" and "role" in expected:
+            return "`anonymous send` is a step, which belongs between the braces of a role"
+        if (word == "privacy" and "send" in expected) or (self._before[-2:-1] == ["privacy"] and word in _AFTER_GOALS):
+            return "write `privacy label` by itself, outside the roles, and `either(a, b)` where the worlds differ"
         if word == "despite" and {"send", "role"} & expected:
             return "`despite` follows a goal, once, as in `secret label: k despite sk(A), later sk(B)`"
         if "role" in expected and word in STEPS:
