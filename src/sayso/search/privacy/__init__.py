@@ -1,0 +1,1 @@
+"""The forward search that decides privacy. docs/equivalence.md gives the method and the argument."""

@@ -1,0 +1,1 @@
+"""Whether the intruder can derive the assertions that it hands over."""

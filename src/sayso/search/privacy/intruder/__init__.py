@@ -1,0 +1,1 @@
+"""What the intruder holds in one possibility, and which recipes could change the outcome of a comparison."""

@@ -1,0 +1,1 @@
+"""Roles as trees of positions, and the steps that sessions take unseen."""

@@ -1,0 +1,1 @@
+"""Terms and recipes, with matching and unification."""
