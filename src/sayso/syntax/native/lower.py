@@ -5,13 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import get_args
 
-from sayso.model.diagnostics import Diagnostic, ModelError
 from sayso.model.formulas import Logic, Pred, in_order
 from sayso.model.peeling import Peel
-from sayso.model.protocol import Abbreviation, Goal, Model, Privacy, Role
+from sayso.model.protocol import Abbreviation, Goal, Model, Role
 from sayso.model.terms import Term, Var
 from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, Theory
-from sayso.model.worlds import said_once
 from sayso.syntax.limits import MAX_ERRORS, MAX_EXPANSION, MAX_FILE_TOKENS
 from sayso.syntax.native.binders import Binders
 from sayso.syntax.native.expressions import Expressions, Scope
@@ -26,6 +24,7 @@ from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node, read_tree
 from sayso.syntax.native.vocabulary import Define, Vocabulary
+from sayso.syntax.native.worlds import both_worlds
 from sayso.syntax.source import Source
 from sayso.syntax.suggest import did_you_mean
 
@@ -36,27 +35,8 @@ def parse_model(source: Source, *, untyped: bool = False) -> Model:
     """Read a model, or raise `ModelError` with the errors found. `untyped` drops the sort of each non-agent `var`."""
     name, *items = read_tree(source, "model", MAX_FILE_TOKENS).parts
     if any(item.kind == "privacy" for item in items):
-        return _both_worlds([_Lowering(source, untyped, world) for world in (0, 1)], name.text, items)
+        return both_worlds([_Lowering(source, untyped, world) for world in (0, 1)], name.text, items)
     return _Lowering(source, untyped, None).model(name.text, items)
-
-
-def _both_worlds(lowerings: list[_Lowering], name: str, items: list[Node]) -> Model:
-    worlds: list[Model] = []
-    errors: list[tuple[Diagnostic, ...]] = [(), ()]
-    for side, lowering in enumerate(lowerings):
-        try:
-            worlds.append(lowering.model(name, items))
-        except ModelError as error:
-            errors[side] = error.diagnostics
-    if len(worlds) < 2:
-        raise ModelError(*said_once(errors))
-    used_in_one = lowerings[0].problems.of_unused ^ lowerings[1].problems.of_unused
-    warnings = tuple(said_once([each for each in world.warnings if each not in used_in_one] for world in worlds))
-    declared = [each for each in worlds[0].names if not is_numeral(each.text)]
-    numerals = frozenset(each for world in worlds for each in world.names if is_numeral(each.text))
-    left, right = (replace(world, names=(*declared, *in_order(numerals)), warnings=warnings) for world in worlds)
-    label, either = next(goal.label for goal in left.goals if goal.privacy), lowerings[0].either
-    return replace(left, privacy=Privacy(label, right, frozenset(either.steps), frozenset(either.facts), either.known))
 
 
 class _Lowering:
