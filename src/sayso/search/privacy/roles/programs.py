@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TypeAlias, final
 
-from sayso.model.formulas import Message, Part, free_variables
-from sayso.model.protocol import Choose, Model, Privacy, Recv, Role, Send, Step, Transaction
+from sayso.model.diagnostics import Span
+from sayso.model.formulas import Formula, Message, Part, free_variables
+from sayso.model.protocol import Choose, Knows, Model, Privacy, Recv, Role, Send, Step, Transaction
 from sayso.model.skeletons import hole, shape, shown
 from sayso.model.terms import Name, Term, Var
 from sayso.model.variables import role_variables, step_parts
@@ -69,7 +70,7 @@ class Program:
 class Programs:
     def __init__(self, store: Store, model: Model, privacy: Privacy) -> None:
         self.store = store
-        self.written = privacy.written
+        self.written = privacy.written | _resting_on_either(model, privacy.right)
         self.shapes: dict[tuple[Part, ...], Shape] = {}
         self.positions: list[Position] = []
         self.end = self._position(END, 0, (), {})
@@ -148,6 +149,18 @@ class Programs:
         position.has_either = any(route.steps[depth][1].span in self.written for route in routes)
         target = self._grow(tables, routes, depth + 1, moves if kind == ANONYMOUS else moves + 1)
         return _link(position, [Edge([], target)])
+
+
+def _resting_on_either(left: Model, right: Model) -> frozenset[Span]:
+    """The sends of assertions after a `knows` that differs between the worlds, as that of a ring signature's signer."""
+    spans: set[Span] = set()
+    for one, other in zip(left.roles, right.roles, strict=True):
+        differs = False
+        for step, twin in zip(one.steps, other.steps, strict=False):
+            differs = differs or (isinstance(step, Knows) and step != twin)
+            if differs and isinstance(step, Send) and any(isinstance(part, Formula) for part in step.message):
+                spans.add(step.span)
+    return frozenset(spans)
 
 
 def _has_effect(edge: Edge) -> bool:
