@@ -65,13 +65,13 @@ def test_a_barrier_that_works_is_safe_without_a_caveat_and_never_proved(decide):
 def test_a_barrier_that_deadlocks_names_the_send_behind_it_and_the_cause(decide):
     result = decide(DEADLOCK)
     assert result.verdict == "safe"
-    assert [note.span.text.strip() for note in result.notes] == ["anonymous send v"]
+    assert [note.span.text.strip() for note in result.notes] == ["anonymous send v, q"]
     assert "one transaction" in result.notes[0].hint
 
 
 def test_a_barrier_that_the_bound_keeps_shut_is_named_too(decide):
     (note,) = decide(BARRIER, 1).notes
-    assert note.span.text.strip() == "anonymous send v"
+    assert note.span.text.strip() == "anonymous send v, q"
     assert "--sessions" in note.hint
 
 

@@ -12,15 +12,15 @@ role Voter(V) {
     delete intends(V, v)
     send V
     insert ready(V)
-    send V
+    fresh q
     assert ready(alice) and ready(bob)
-    anonymous send v
+    anonymous send v, q
 }
 """
-DEADLOCK = BARRIER.replace("ready(V)\n    send V\n", "ready(V)\n")
+DEADLOCK = BARRIER.replace("insert ready(V)\n    fresh q", "fresh q\n    insert ready(V)")
 NO_BARRIER = BARRIER.replace("    assert ready(alice) and ready(bob)\n", "")
 
-# Nobody can open the ballots, and every session doubles the inputs to try.
+# Nobody can open the ballot, and each further relay has more inputs to try.
 RELAYS = """protocol relays
 agent alice
 private const k

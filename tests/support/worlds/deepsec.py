@@ -24,7 +24,9 @@ class DeepSec:
         """
         asserts = re.search(r"\b(says|exists)\b|(send|recv) [^{}\n]* = ", text)
         try:
-            *_, (size, verdict, _, _) = self._peer.judge(text, sessions, self._seconds, asserts and "replay", self._spare)
+            *_, (size, verdict, _, _) = self._peer.judge(
+                text, sessions, self._seconds, asserts and "replay", self._spare
+            )
         except self._peer.Unsupported:
             return None
         return size if verdict == "attack" else None, size - (verdict != "holds"), not asserts

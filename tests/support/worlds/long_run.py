@@ -38,7 +38,9 @@ def arguments():
     parser.add_argument("--against", choices=("reference", "unreduced", "respelt"), default="reference")
     parser.add_argument("--deepsec", metavar="TRANSLATOR", help="compare with DeepSec, through this Python file")
     parser.add_argument("--sessions", type=int, default=SESSIONS, help="the bound")
-    parser.add_argument("--seconds", type=float, default=2, help="CPU time for one model, for the search and for DeepSec")
+    parser.add_argument(
+        "--seconds", type=float, default=2, help="CPU time for one model, for the search and for DeepSec"
+    )
     parser.add_argument("--ticks", type=int, default=TICKS, help="the reference's budget for one size of cast")
     parser.add_argument("--spare", type=int, default=1, help="DeepSec's unnamed agents of each kind")
     return parser.parse_args()
