@@ -25,7 +25,7 @@ def random_matches(seed):
 
     sorts = [rng.choice(["", "", ": nonce", ": agent"]) for _ in "xy"]
     sent = ", ".join(term("n", "m", "0", "A") for _ in range(rng.randint(1, 2)))
-    received = rng.choice(["c", "senc(c, k)", "senc(c, k)"])
+    received = rng.choice(["c", "senc(c, k)", "senc(c, k)", *["c, exp(c, n)"] * 2 * (use == "use dh")])
     return f"""protocol matches {use} private const k
 role R(A) {{
     fresh n, m  var c  var x{sorts[0]}  var y{sorts[1]}
