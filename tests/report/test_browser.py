@@ -47,7 +47,8 @@ def measured(tmp_path_factory):
     folder = tmp_path_factory.mktemp("browser")
     models = map(case, ["foo", "three_ranges", "onion", "two_elections", "nspk"])
     exchange = Path(__file__).parents[2] / "examples" / "naxos.sayso"
-    page = page_of(folder, *models, exchange, write(folder, HOSTILE_NAME, HOSTILE))
+    passport = exchange.parent / "privacy" / "passport.sayso"
+    page = page_of(folder, *models, exchange, passport, write(folder, HOSTILE_NAME, HOSTILE))
     # Without the page's ban on scripts the measurements can run, and so would anything that a model slipped in.
     text = re.sub("<meta http-equiv[^>]*>", "", page.read_text(encoding="utf-8"))
     page.write_text(text.replace("</body>", MEASURE + "</body>"), encoding="utf-8")
@@ -69,4 +70,4 @@ def test_long_names_do_not_widen_the_page(measured):
 
 
 def test_no_script_from_a_model_runs(measured):
-    assert measured["title"] == "Sayso: 7 files"
+    assert measured["title"] == "Sayso: 8 files"

@@ -29,7 +29,7 @@ def story_of(folder, text, goal="goal"):
 
 def columns(story):
     """The texts of the attack's own world, and those of the other."""
-    left, right = ([text for row in story.rows for text in getattr(row, side)] for side in ("left", "right"))
+    left, right = ([text for row in story.rows if (text := getattr(row, side))] for side in ("left", "right"))
     return (left, right) if story.world == "left" else (right, left)
 
 
@@ -49,7 +49,9 @@ def columns(story):
 def test_one_sentence_says_what_the_intruder_does_and_what_differs(tmp_path, text, sentence):
     story = story_of(tmp_path, text)
     assert re.search(sentence, story.ending)
-    assert re.fullmatch(rf"The intruder .*, which can happen in the {story.world} world but not in the \w+\.", story.ending)
+    assert re.fullmatch(
+        rf"The intruder .*, which can happen in the {story.world} world but not in the \w+\.", story.ending
+    )
     own, other = columns(story)
     assert own[-1] in story.ending
     assert own[-1] != other[-1]
@@ -59,9 +61,9 @@ def test_one_sentence_says_what_the_intruder_does_and_what_differs(tmp_path, tex
 def test_each_column_shows_its_own_world_even_behind_a_let(tmp_path, votes):
     story = story_of(tmp_path, f"role R(alice) {{ let b = hash(either({votes[0]}, {votes[1]}))  send b }}")
     move, test = story.rows
-    assert (move.left, move.right) == tuple((f"R#1 sends hash({vote})",) for vote in votes)
-    (guess,) = re.findall(r"hash\((\d)\)", test.left[0])
-    assert ("does not equal" in test.left[0]) == (guess != votes[0])
+    assert (move.left, move.right) == tuple(f"R#1 sends hash({vote})" for vote in votes)
+    (guess,) = re.findall(r"hash\((\d)\)", test.left)
+    assert ("does not equal" in test.left) == (guess != votes[0])
 
 
 def test_a_refused_message_shows_why_the_other_world_is_silent(tmp_path):
@@ -72,7 +74,7 @@ def test_a_refused_message_shows_why_the_other_world_is_silent(tmp_path):
 
 def test_unseen_steps_stand_in_their_world_without_a_number(tmp_path):
     story = story_of(tmp_path, "predicate p/1  fact p(either(0, 1))  role R(alice) { var v  assert p(v)  send v }")
-    assert story.rows[0] == ("unseen", ("R#1 checks p(0)",), ("R#1 checks p(1)",), None)
+    assert story.rows[0] == ("unseen", "R#1 checks p(0)", "R#1 checks p(1)", None)
     assert [beat.number for beat in story.beats] == [1]
 
 
@@ -96,14 +98,16 @@ def test_json_and_the_page_show_both_worlds(tmp_path):
     path = path_of(tmp_path, VOTE)
     attack = command("verify", path, "--jobs", 1, "--json").lines[0]["goals"][0]["attack"]
     left, right = (f"R#1 sends aenc({vote}, pk(bob))" for vote in "01")
-    assert attack["comparison"][0] == {"kind": "move", "step": 1, "left": [left], "right": [right]}
-    assert attack["steps"] == attack["comparison"][0][attack["world"]]
+    assert attack["comparison"][0] == {"kind": "move", "step": 1, "left": left, "right": right}
+    assert attack["steps"] == [attack["comparison"][0][attack["world"]]]
     page = page_of(tmp_path, path).read_text(encoding="utf-8")
-    assert re.search(rf"<td><div>{re.escape(left)}</div></td>\s*<td><div>{re.escape(right)}</div></td>", page)
+    assert re.search(rf"<td>{re.escape(left)}</td>\s*<td>{re.escape(right)}</td>", page)
     assert attack["reason"] in page
 
 
-@pytest.mark.parametrize(("width", "pattern"), [(70, r"aenc\(0.* \| .*aenc\(1"), (50, r"left: .*\(0.*\n +right: .*\(1")])
+@pytest.mark.parametrize(
+    ("width", "pattern"), [(70, r"aenc\(0.* \| .*aenc\(1"), (50, r"left: .*\(0.*\n +right: .*\(1")]
+)
 def test_the_worlds_fit_the_terminal(tmp_path, monkeypatch, width, pattern):
     monkeypatch.setattr(Console, "columns", lambda _: width)
     write_story(Console(stream := io.StringIO()), story_of(tmp_path, VOTE))

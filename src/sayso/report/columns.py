@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Final
 
@@ -25,7 +24,7 @@ def write_rows(out: Console, story: Story, indent: str) -> None:
     margin = indent + " " * (digits + 2)
     room = ((out.columns() or _PAGE) - len(margin) - len(_RULE)) // 2
     cells = [_cells(row) for row in story.rows]
-    heading = (["left world"], ["right world"])
+    heading = ("left world", "right world")
     width = max(cell_len(line) for left, _ in (heading, *cells) for line in _wrap(left, max(room, _NARROWEST)))
     if room >= _NARROWEST:
         _side_by_side(out, margin, heading, width, room, "strong")
@@ -34,27 +33,25 @@ def write_rows(out: Console, story: Story, indent: str) -> None:
         if room >= _NARROWEST:
             _side_by_side(out, lead, (left, right), width, room, _TONES.get(row.kind))
         elif row.differs:
-            out.paragraphs(f"{lead}left:  ", left)
-            out.paragraphs(f"{margin if left else lead}right: ", right)
+            out.paragraph(f"{lead}left:  ", left or "nothing")
+            out.paragraph(f"{margin}right: ", right or "nothing")
         else:
-            out.paragraphs(f"{lead}both:  ", left)
+            out.paragraph(f"{lead}both:  ", left)
         if row.beat:
             out.paragraphs(f"{margin}  the intruder ", row.beat.work.deeds)
 
 
-def _cells(row: Row) -> tuple[list[str], list[str]]:
+def _cells(row: Row) -> tuple[str, str]:
     form = {"move": "{}", "unseen": "({})", "test": "=> {}"}[row.kind]
-    left, right = ([form.format(text) for text in cell] for cell in (row.left, row.right))
-    return left, right if row.differs else ["the same" if row.beat else "(the same)"]
+    left, right = (text and form.format(text) for text in (row.left, row.right))
+    return left, right if row.differs else form.format("the same")
 
 
-def _wrap(paragraphs: Sequence[str], room: int) -> list[str]:
-    return [line for paragraph in paragraphs for line in wrap(paragraph, room, "  ")]
+def _wrap(text: str, room: int) -> list[str]:
+    return wrap(text, room, "  ")
 
 
-def _side_by_side(
-    out: Console, lead: str, cells: tuple[list[str], list[str]], width: int, room: int, tone: Tone | None
-) -> None:
+def _side_by_side(out: Console, lead: str, cells: tuple[str, str], width: int, room: int, tone: Tone | None) -> None:
     def toned(text: str) -> Segment:
         return (text, tone) if tone and text else text
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Final, Literal
 
 from sayso.model.formulas import Formula
@@ -67,14 +68,12 @@ class _Contrast:
         other = list(stretches(self._other, self._trace, self._closest.messages))
         for index, mine in enumerate(own[:-1]):
             theirs = other[index] if index < len(other) else Stretch(())
-            if mine.unseen or theirs.unseen:
-                yield self._row("unseen", mine.unseen, theirs.unseen)
-            beside = (theirs.seen,) if theirs.seen else ()
-            yield self._row("move", (mine.seen,), beside)._replace(beat=self._beat(index, mine))
+            yield from (self._row("unseen", *pair) for pair in zip_longest(mine.unseen, theirs.unseen, fillvalue=""))
+            yield self._row("move", mine.seen, theirs.seen)._replace(beat=self._beat(index, mine))
         observation = observe(self._scene, self._trace, self._closest, self._recipes)
-        yield self._row("test", (observation.own,), (observation.other,))
+        yield self._row("test", *observation)
 
-    def _row(self, kind: Literal["move", "unseen", "test"], own: tuple[str, ...], other: tuple[str, ...]) -> Row:
+    def _row(self, kind: Literal["move", "unseen", "test"], own: str, other: str) -> Row:
         return Row(kind, other, own) if self._trace.world else Row(kind, own, other)
 
     def _beat(self, index: int, stretch: Stretch) -> Beat:
@@ -98,7 +97,13 @@ class _Contrast:
         proofs = stretch.moment.move.proofs if stretch.moment else ()
         argued = [proof for proof in proofs if isinstance(proof.conclusion, Formula)]
         whole = "the assertion" if len(move.message) > 1 else "the message"
-        deeds = (f"hands over {self._recipes.message(move)}", *(self._intruder.deeds(argued, whole) if argued else ()))
+        recipes = self._recipes.message(move)
+        is_own = recipes == self._namer.show_all(move.message)
+        making = f"makes {'the terms' if argued else 'this'} from what it starts with"
+        deeds = (
+            making if is_own else f"hands over {recipes}",
+            *(self._intruder.deeds(argued, whole) if argued else ()),
+        )
         shown = proofs if self._with_proofs and argued else ()
         return Work(deeds, tuple(proof_lines(proof, self._namer.show, self._intruder.origin) for proof in shown))
 

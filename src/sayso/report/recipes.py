@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Final
 
 from sayso.model.formulas import Message, Part
@@ -42,7 +43,12 @@ class Recipes:
         return self._namer.show_all(parts)
 
     def legend(self) -> list[Definition]:
-        return [Definition(*entry) for entry in self._used.items()]
+        """The terms in the order of their steps, then the rules."""
+
+        def place(name: str) -> list[float]:
+            return [float(number) for number in name[1:].split(".")] if name.startswith("@") else [inf]
+
+        return [Definition(name, self._used[name]) for name in sorted(self._used, key=place)]
 
     def _term(self, recipe: Recipe) -> Term:
         match recipe:

@@ -57,8 +57,9 @@ class Row(NamedTuple):
     """What happens at one point of a privacy attack, in the left world and in the right."""
 
     kind: Literal["move", "unseen", "test"]
-    left: tuple[str, ...]
-    right: tuple[str, ...]
+    left: str
+    right: str
+    """Either is empty if nothing happens in that world."""
     beat: Beat | None = None
     """For a move, its step in the attack's own world."""
 
