@@ -253,3 +253,8 @@ def test_an_unknown_goal_is_rejected():
     model, attack = attempt(GATE, [(0, {"x": OWN})], "00")
     with pytest.raises(Rejection, match="no goal other"):
         check_attack(model, replace(attack, goal="other"))
+
+
+def test_an_or_that_a_role_proves_to_itself_passes():
+    text = "role R(A) { fresh n  assert (exists x. hash(x) = hash(n)) or n = 0  send n  secret s: n }"
+    check_attack(*attempt(text, [(0, {})], "000"))

@@ -10,7 +10,8 @@ from sayso.checker.losses import check_loss
 from sayso.checker.proofs import Context, check_proof
 from sayso.checker.rejection import Rejection, place, quote, require
 from sayso.checker.rules import shaped
-from sayso.model.formulas import Eq, Exists, Formula, Logic, Member, Part, Pred, Says, free_variables, instantiate
+from sayso.checker.steps import is_settled
+from sayso.model.formulas import Eq, Formula, Logic, Member, Part, Pred, free_variables, instantiate
 from sayso.model.matching import is_instance
 from sayso.model.protocol import (
     Assert,
@@ -175,7 +176,7 @@ class Replay:
 
     def _perform(self, session: int, operation: Operation) -> None:
         match operation:
-            case Assert(Exists() | Says()):
+            case Assert(formula) if is_settled(formula):
                 pass
             case Assert(formula):
                 test = self.value(session, formula)

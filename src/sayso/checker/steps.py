@@ -6,7 +6,22 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from sayso.checker.rejection import Rejection, quote, require
-from sayso.model.formulas import Eq, Exists, Formula, Member, Message, Pred, Says, free_variables, in_order
+from sayso.checker.rules import shaped
+from sayso.model.formulas import (
+    And,
+    Eq,
+    Exists,
+    Formula,
+    Member,
+    Message,
+    Or,
+    Part,
+    Pred,
+    Says,
+    free_variables,
+    in_order,
+    instantiate,
+)
 from sayso.model.matching import matches
 from sayso.model.protocol import Assert, Choose, Delete, Deny, Insert, Operation, Recv, Send, Step, Transaction
 from sayso.model.skeletons import shape, speaker_holes, split
@@ -20,8 +35,20 @@ Table: TypeAlias = tuple[Pred, ...]
 """Each row once. Its order only keeps the order of runs the same in every process."""
 
 
+def ground(part: Part, values: Values) -> Part:
+    require(values.keys() >= set(free_variables(part)), "a variable of {} has no value", part)
+    return instantiate(part, values)
+
+
 def uses_table(step: Step) -> bool:
     return isinstance(step, Transaction) and any(isinstance(operation_part(each), Pred) for each in step.operations)
+
+
+def is_settled(test: Formula) -> bool:
+    """Whether the role is known to derive it when the model is read, so that it passes in every run."""
+    if isinstance(test, And | Or):
+        return is_settled(test.left) or is_settled(test.right)
+    return isinstance(test, Exists | Says)
 
 
 def unseen(step: Step, values: Values, table: Table) -> Iterator[tuple[Values, Table]]:
@@ -55,16 +82,16 @@ def received(pattern: Message, message: Message, values: Values) -> Values | Non
     return found
 
 
-def _perform(operations: Sequence[Operation], values: Values, table: Table) -> Iterator[tuple[Values, Table]]:
+def _perform(operations: Sequence[Operation], values: Values, table: Table) -> list[tuple[Values, Table]]:
     ways = [(values, table)]
     for operation in operations:
         ways = [after for before in ways for after in _operate(operation, *before)]
-    return iter(ways)
+    return ways
 
 
 def _operate(operation: Operation, values: Values, table: Table) -> Iterator[tuple[Values, Table]]:
     match operation:
-        case Assert(Exists() | Says()):
+        case Assert(formula) if is_settled(formula):
             yield values, table
         case Assert(formula):
             yield from ((found, table) for found in _solutions(formula, values, table))
@@ -72,10 +99,9 @@ def _operate(operation: Operation, values: Values, table: Table) -> Iterator[tup
             if not _solutions(formula, {var: term for var, term in values.items() if var not in wildcards}, table):
                 yield values, table
         case Insert(row) | Delete(row):
-            require(values.keys() >= set(free_variables(row)), "a variable of {} has no value", row)
-            ground = Pred(row.name, tuple(substitute(arg, values) for arg in row.args))
-            others = tuple(other for other in table if other != ground)
-            yield values, (*others, ground) if isinstance(operation, Insert) else others
+            written = shaped(ground(row, values), Pred)
+            others = tuple(other for other in table if other != written)
+            yield values, (*others, written) if isinstance(operation, Insert) else others
 
 
 def _solutions(test: Formula, values: Values, table: Table) -> list[Values]:
