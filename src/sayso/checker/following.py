@@ -14,8 +14,8 @@ from functools import cache
 from typing import TypeVar
 
 from sayso.checker.rejection import require
-from sayso.checker.steps import Table, Values, received, unseen, uses_table
-from sayso.model.formulas import Message, free_variables, instantiate
+from sayso.checker.steps import Table, Values, ground, received, unseen, uses_table
+from sayso.model.formulas import Message
 from sayso.model.matching import matches
 from sayso.model.protocol import Model, Recv, Send, Step
 from sayso.model.runs import Move, Run, Session
@@ -84,9 +84,7 @@ class Follower:
 
         def send(step: Step, values: Values) -> Iterator[tuple[Values, Message]]:
             if isinstance(step, Send) and step.anonymous == (session is None):
-                yield values, (message := tuple(instantiate(part, values) for part in step.message))
-                for part in message:
-                    require(not free_variables(part), "a variable of {} has no value", part)
+                yield values, tuple(ground(part, values) for part in step.message)
 
         for progress in state.sessions if session is None else [state.sessions[session]]:
             yield from ((message, state.after(after)) for after, message in self._next(progress, send))

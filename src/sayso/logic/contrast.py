@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -30,6 +31,20 @@ def prove_contrast(model: Model, trace: Trace, logic: Logic) -> Attack:
     except Rejection as rejection:
         raise UnprovableError(f"the trace is no attack on {model.privacy.label}: {rejection}") from None
     return Attack(model.privacy.label, logic, run, trace=trace, tests=tuple(teller.tests), rivals=rivals)
+
+
+def without_needless_moves(model: Model, attack: Attack) -> Attack:
+    """Try it without each move, the last first, and without the later moves of the same session."""
+    assert attack.trace is not None
+    trace = attack.trace
+    for index in reversed(range(len(trace.moves))):
+        if index < len(trace.moves):
+            session, later = trace.moves[index].session, trace.moves[index + 1 :]
+            kept = (*trace.moves[:index], *(move for move in later if session is None or move.session != session))
+            with suppress(UnprovableError):
+                attack = prove_contrast(model, replace(trace, moves=kept), attack.logic)
+                trace = attack.trace or trace
+    return attack
 
 
 class _Teller:

@@ -15,9 +15,11 @@ from typing import Final
 
 from sayso.checker.frames import Frame, is_public, opened
 from sayso.logic.knowledge import Knowledge
+from sayso.logic.prove import UnprovableError
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
 from sayso.model.recipes import Build, Initial, Open, Public, Recipe, Same, Succeeds, Test, Verifies
+from sayso.model.show import show
 from sayso.model.terms import AGENT, App, Name, Term, Var, app, distinct_subterms, match, substitute, variables
 from sayso.model.traces import Sent, Trace
 
@@ -42,8 +44,9 @@ class Analysis:
         self._unused = 1 + max(taken, default=0)
 
     def recipe(self, term: Term) -> Recipe:
-        """The term must be derivable."""
-        return self._read(*self._knowledge.proofs([term]))
+        if (proof := self._knowledge.proof(term)) is None:
+            raise UnprovableError(f"the trace needs the intruder to derive {show(term)}, which it cannot")
+        return self._read(proof)
 
     def tests(self) -> Iterator[Test]:
         """Each passes in this frame."""

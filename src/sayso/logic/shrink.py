@@ -15,6 +15,7 @@ from dataclasses import replace
 from itertools import count
 
 from sayso.checker import Rejection, check_attack
+from sayso.logic.contrast import without_needless_moves
 from sayso.logic.prove import UnprovableError, prove_attack
 from sayso.logic.trimming import Trim, changed_run, run_values, trims
 from sayso.model.formulas import Part, terms_of
@@ -26,9 +27,12 @@ from sayso.model.variables import step_parts
 
 
 def shrink(model: Model, attack: Attack) -> Attack:
-    """A checked attack with the same sessions and steps, and no value larger than the model's text calls for."""
+    """A checked attack with the same sessions and steps, and no value larger than the model's text calls for.
+
+    An attack on privacy keeps its values, and loses the moves that it can do without.
+    """
     if attack.trace is not None:
-        return attack
+        return without_needless_moves(model, attack)
     model = model.world(attack.run.world)
     small = _zapped(model, attack)
     failed: set[Trim] = set()
