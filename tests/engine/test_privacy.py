@@ -90,7 +90,7 @@ def test_a_goal_whose_either_no_run_gets_to_is_unreached(decide):
 
 
 def test_an_attack_that_needs_a_dishonest_parameter_says_so(decide):
-    assert "rests on a dishonest agent as `T` of Voter" in messages(decide(TELLER))
+    assert "rests on a dishonest parameter, here `T` of Voter" in messages(decide(TELLER))
 
 
 def test_an_attack_among_honest_agents_is_preferred(decide):

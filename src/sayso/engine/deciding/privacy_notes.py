@@ -78,7 +78,7 @@ def dishonest_cast(model: Model, trace: Trace, *, is_needed: bool) -> Diagnostic
     honest = f"attack with {count_sessions(len(trace.cast))} whose parameters are all honest"
     message = f"this attack has a dishonest agent as {named}; it is not settled whether there is an {honest}"
     if is_needed:
-        message = f"this attack rests on a dishonest agent as {named}: there is no {honest}"
+        message = f"this attack rests on a dishonest parameter, here {named}: there is no {honest}"
     is_open = any(isinstance(param, Var) for _, param in dishonest)
     hint = "to keep a parameter honest, name a declared agent in its place" if is_open else ""
     return note(message, dishonest[0][0].span, hint)
