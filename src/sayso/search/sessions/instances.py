@@ -325,5 +325,8 @@ class Builder:
             scope[var] = cell
         for var in test.wildcards:
             scope[var] = self.vocabulary.wildcard(var.sort)
+        for term in distinct_subterms([formula.left] if test.wildcards else [], set()):
+            if not set(test.wildcards).isdisjoint(variables(term)):
+                self.counted_exponents = max(self.counted_exponents, len(split_power(term)[1]))
         step.constraints.append(Differ(resolved(self.vocabulary.term(formula.left, scope)), self._cell(formula.right)))
         return True
