@@ -24,7 +24,7 @@ def table(folder, name="expected.tsv"):
     ]
 
 
-FOLDERS = CASES, *(CASES / name for name in ("dh", "xor", "peel", "or")), PROBES
+FOLDERS = CASES, *(CASES / name for name in ("dh", "xor", "peel", "or", "privacy")), PROBES
 ROWS = [row for folder in FOLDERS for row in table(folder)]
 ROWS += table(CASES / "xor", "spdl.tsv")
 

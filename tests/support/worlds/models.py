@@ -1,7 +1,7 @@
 """Random models with a privacy goal. One role hides a difference, and the others answer what they are handed.
 
-`plain_worlds` keeps to what DeepSec decides exactly. `sorted_worlds` adds sorts and long-term keys in rules, and
-`asserted_worlds` assertions.
+`plain_worlds` keeps to what DeepSec decides exactly. `sorted_worlds` adds sorts, long-term keys in rules, and tests
+with `and` and `or`. `asserted_worlds` adds assertions.
 """
 
 import random
@@ -49,12 +49,14 @@ class _Writer:
     def model(self):
         rng = self.rng
         roles = [self._voters() if rng.random() < 0.15 else self._source()]
-        roles += [self._oracle(name) for name in "QR"[: rng.choice((1, 1, 1, 2))]]
+        roles += [self._oracle(name) for name in "QR"[: rng.choice((1, 1, 1, 1, 2))]]
         known = rng.choice(
             ("k2", "s1", "senc(either(0, 1), k1)", "hash(k1)", "either(s1, s2)", "senc(0, k1)", "pk(k1)")
         )
         body = "\n".join([f"intruder knows {known}"] * (rng.random() < 0.15) + roles)
         used = [line for name, line in _DECLARATIONS.items() if re.search(rf"\b{name}\(", body)]
+        if "seen(" in body and ("insert seen" not in body or rng.random() < 0.2):
+            used.append(f"fact seen({rng.choice(('0', 's1', 'either(0, 1)'))}), seen({rng.choice('01')})")
         head = ["protocol worlds", "agent alice, bob", "private const k1, k2, s1, s2", "privacy alike"]
         return "\n".join([*head, *used, body, ""])
 
@@ -101,8 +103,8 @@ class _Writer:
         if kind == "binding":
             steps = [f"recv {(whole := terms.variable())}"]
             before = terms.values[:]
-            template = self._template(terms)
-            pattern = terms.pattern(("senc", "x", "k1") if template == "x" else template)
+            if isinstance(pattern := terms.pattern(self._template(terms)), str):
+                pattern = rng.choice((("senc", pattern, "k1"), ("aenc", pattern, ("pk", terms.params[0]))))
             test = " = ".join(rng.sample([whole, text(pattern)], 2))
         else:
             steps = self._receive(terms) + self._unseen(terms)
@@ -127,7 +129,9 @@ class _Writer:
             [*(v for v in terms.values if v != value), "0", "0", "s1", ("either", "0", "1"), terms.params[-1]]
         )
         test = f"{value} in [0, 1]" if rng.random() < 0.15 else f"{value} = {text(other)}"
-        return f"{test} {rng.choice(('and', 'or'))} {terms.atom()} = {terms.atom()}" if rng.random() < 0.1 else test
+        if self.sorts and rng.random() < 0.15:
+            return f"{test} {rng.choice(('and', 'or'))} {terms.atom()} = {terms.atom()}"
+        return test
 
     def _template(self, terms):
         if self.sent and self.rng.random() < 0.85:

@@ -59,7 +59,7 @@ class Terms:
             case "secrets":
                 sides = ["s1", "s2"]
             case "atoms":
-                sides = [self.atom(), self.atom()]
+                sides = [first := self.atom(), "s2" if (second := self.atom()) == first else second]
             case "link":
                 sides = ["s1", self.fresh()]
             case "shape":
@@ -97,8 +97,8 @@ class Terms:
 
     def secret(self):
         """A term that differs between the worlds, in a way that seldom shows at once."""
-        if self.rng.random() < 0.2:
-            return self.hidden(self.padded(self.atom()), differs=True)
+        if self.rng.random() < 0.2 and "either" in text(term := self.hidden(self.padded(self.atom()), differs=True)):
+            return term
         return self.hidden(self.padded(self.difference()))
 
     def padded(self, term):
