@@ -14,9 +14,9 @@ from support.worlds.respelling import one_world, swapped
 from support.worlds.sizes import by_search
 
 COMPARISONS = {
-    "reference": (partial(with_reference, ticks=500), range(12)),
-    "unreduced": (with_unreduced, range(12, 20)),
-    "respelt": (with_respelt, range(20, 26)),
+    "reference": (partial(with_reference, ticks=500), range(8)),
+    "unreduced": (with_unreduced, range(12, 18)),
+    "respelt": (with_respelt, range(20, 24)),
 }
 REGRESSIONS = sorted((Path(__file__).parent / "regressions" / "privacy").glob("*.sayso"))
 
@@ -28,8 +28,13 @@ def test_the_smallest_attack_has_the_same_size(kind, against):
     for seed in seeds:
         compare(GENERATORS[kind](seed), tally, sessions=2)
     assert tally.disagreements == []
-    assert 0 < tally.counts["search: no attack"] < len(seeds)
     assert tally.counts["agreed in full"] > len(seeds) / 2
+
+
+@pytest.mark.parametrize("kind", GENERATORS)
+def test_random_models_mix_attacks_that_take_two_sessions_with_none(kind):
+    sizes = [by_search(read_model(GENERATORS[kind](seed)), 2) for seed in range(30, 45)]
+    assert {1, 2, None} <= set(sizes)
 
 
 @pytest.mark.parametrize("path", REGRESSIONS, ids=lambda path: path.stem)

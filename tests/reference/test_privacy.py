@@ -29,7 +29,10 @@ ROLES = {
     "a built input": (1, "role P(alice) { var x, y recv x if x = senc(y, 0) { send either(0, 1) } }"),
     "an else": (1, "role P(alice) { var x recv x if x = s { send 0 } else { send either(0, 1) } }"),
     "a session that takes no more": (1, "role P(alice) { var x assert either(0, 1) = 0 recv x }"),
-    "a choice that covers": (None, "role P(alice) { choose c in [0, 1] if c = either(0, 1) { send 0 } else { send 1 } }"),
+    "a choice that covers": (
+        None,
+        "role P(alice) { choose c in [0, 1] if c = either(0, 1) { send 0 } else { send 1 } }",
+    ),
     "a dishonest peer": (1, "role P(alice, B) { fresh n send aenc((either(0, 1), n), pk(B)) }"),
     "open votes": (2, VOTERS.format("send")),
     "anonymous votes": (None, VOTERS.format("anonymous send")),

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from sayso.model.formulas import Eq, Message, Pred, free_variables, public_terms
+from sayso.model.formulas import Eq, Formula, Message, Pred, public_terms
 from sayso.model.protocol import Assert, Deny, Recv, Step, Transaction
 from sayso.model.terms import AGENT, PAIR, App, Name, Term, Var, distinct_subterms, fits, substitute, variables
 from sayso.model.theory import Rule
 from sayso.model.variables import step_parts
 from sayso.reference.filling import filled
+from sayso.reference.kernel import atoms_of_every_side
 from sayso.reference.matching import Values
 from sayso.reference.privacy.runs import Possibility
 from sayso.reference.privacy.scripts import Script
@@ -34,9 +35,11 @@ class Inputs:
         self._shapes: dict[Var, dict[Term, None]] = {}
         operations = [op for step in steps if isinstance(step, Transaction) for op in step.operations]
         tests = [op.formula for op in operations if isinstance(op, Assert | Deny)]
-        for test in tests:
-            if isinstance(test, Eq):
-                self._link(test.left, test.right)
+        expected = [part for step in steps if isinstance(step, Recv) for part in step.message]
+        for formula in (part for part in (*tests, *expected) if isinstance(part, Formula)):
+            for atom in atoms_of_every_side(formula, lambda bound: Var(f"hidden_{bound.name}")):
+                if isinstance(atom, Eq):
+                    self._link(atom.left, atom.right)
         rows = [App(part.name, part.args) for step in steps for part in step_parts(step) if isinstance(part, Pred)]
         opened = distinct_subterms((term for rule in rules for term in (rule.major, *rule.keys)), set())
         compound = [term for term in (*written, *rows, *opened) if isinstance(term, App) and term.fn != PAIR]
@@ -53,8 +56,9 @@ class Inputs:
             *(arg for row in run.table for arg in row.args),
         ]
         pool = [term for term in distinct_subterms([*state, *self._ground], set()) if run.frame.recipe(term)]
-        # A variable that stands once in plain terms, and is not used again, may as well hold a new name.
-        idle = [v for v in free_variables(App("", tuple(patterns))) if v not in rest.uses and patterns == message]
+        # A variable that admits anything, in plain terms, and is not used again, may as well hold a new name.
+        unused = [var for var in variables(App("", tuple(patterns))) if var not in rest.uses]
+        idle = [var for var in unused if var.sort is None and patterns == message]
         for way in self._fillings(run, patterns, pool, f"{session + 1}", self._depth, idle):
             yield tuple(filled(part, way) for part in message)
 
@@ -64,7 +68,10 @@ class Inputs:
         wanted = variables(App("", tuple(patterns)))
         for values in run.frame.fitted(patterns, {}):
             left = [var for var in wanted if var not in values]
-            pools = [self._new(var, tag) if var in idle else self._pool(run, var, pool, tag, depth) for var in left]
+            pools, terms = [], list(pool)
+            for var in left:
+                pools.append(self._new(var, tag) if var in idle else self._pool(run, var, terms, tag, depth))
+                terms += [] if var in idle else self._new(var, tag)
             for chosen in product(*pools):
                 way = values | dict(zip(left, chosen, strict=True))
                 if all(run.frame.recipe(substitute(pattern, way)) for pattern in patterns):
