@@ -82,6 +82,7 @@ def test_the_sentence_rules_out_every_run_of_the_other_world(tmp_path):
     story = story_of(tmp_path, "role R(alice) { choose v in [0, 1]  choose w in [0, 1]  send v, either(v, w) }")
     assert story.world == "right"
     assert "several runs" in story.remark
+    assert story.ending.count("equal") == 2 or re.search(r"@1\.\d does not equal @1\.\d", story.ending)
 
 
 def test_the_legend_explains_every_piece_of_a_recipe(tmp_path):

@@ -130,7 +130,8 @@ class _Contrast:
         if sum(map(len, made)) > _LONGEST_DEEDS:
             own = steps(n + 1 for n in handed if n not in forwarded)
             made = [f"makes the message{'s' if len(made) > 1 else ''} of {own}"]
-        return ", ".join([*([f"forwards {steps(forwarded.values())}"] if forwarded else []), *made])
+        forwards = [f"forwards {steps(forwarded.values())}"] if forwarded else []
+        return ", ".join([*forwards, *made] if min(handed) in forwarded else [*made, *forwards])
 
     def _evidence(self) -> str:
         """A run that cannot make some move needs no mention if another gets further, as the steps rule it out."""
