@@ -11,7 +11,6 @@ from sayso.model.protocol import Model
 from sayso.model.question import SPARE
 from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.show import show
-from sayso.report.columns import write_rows
 from sayso.report.console import Console, Segment
 from sayso.report.lines import proof_lines
 from sayso.report.story import tell_attack
@@ -53,6 +52,8 @@ def write_story(out: Console, story: Story) -> None:
         out.paragraph(_INDENT, f"{player}.")
     out.gap()
     if story.rows:
+        from sayso.report.columns import write_rows
+
         write_rows(out, story, _INDENT)
     else:
         _write_beats(out, story)
