@@ -20,6 +20,8 @@ _MOST_GROWTH: Final = 100
 """How many results are kept, for one term learnt or asked for, that grow out of earlier results."""
 _MOST_NESTING: Final = 6
 """How many recipes may serve the needs that are left open by one use of a rule."""
+_MOST_TRIES: Final = 1000
+"""How often recipes are tried for such needs, for one term learnt or asked for. The ways to combine them multiply."""
 
 
 class Peeler:
@@ -38,13 +40,14 @@ class Peeler:
         self._slack = sum(self._depth(peel.major) for peel in theory.peels)
         self._deepest = 0
         self._allowance = 0
+        self._tries = 0
         self._too_deep = False
         self.is_settled = True
 
     def notice(self, term: Term, *, learnt: bool) -> None:
         """Allow for a term that was learnt or is asked for."""
         if learnt or (self._too_deep and self._depth(term) > self._deepest):
-            self.is_settled, self._allowance = False, _MOST_GROWTH
+            self.is_settled, self._allowance, self._tries = False, _MOST_GROWTH, _MOST_TRIES
         self._deepest = max(self._deepest, self._depth(term))
 
     def recipe(self, term: Term, given: Collection[Term] = ()) -> Recipe | None:
@@ -118,7 +121,8 @@ class Peeler:
             if (filling := unify(need, term, {})) is not None:
                 yield from then(filling, Recipe(term), nesting)
         for other in list(self._recipes) if nesting else ():
-            if isinstance(other.term, App) and other.term.fn == need.fn:
+            if isinstance(other.term, App) and other.term.fn == need.fn and self._tries:
+                self._tries -= 1
                 source = self._renamed(other)
                 if (filling := unify(need, source.term, {})) is not None:
                     yield from then(filling, source, nesting - 1)
