@@ -62,6 +62,9 @@ def main():
         try:
             if accepted(text, found):
                 compare(text, found, search, args.sessions)
+        except KeyboardInterrupt:
+            print(f"interrupted at seed {seed}")
+            break
         except OutOfPatterns as reason:
             stopped.append(f"{seed} ({reason})")
         except Exception:
