@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from sayso.search.algebra.anchors import Anchors
 from sayso.search.algebra.leftovers import leftovers
 from sayso.search.algebra.solving import solutions
 from sayso.search.interrupts import breathe
 from sayso.search.state.cells import Cell, leaves
-from sayso.search.state.pattern import Known, Need, Option, Pattern
+from sayso.search.state.pattern import Known, Mark, Need, Option, Pattern
 from sayso.search.terms.learning import Learning, picks
 from sayso.search.terms.taking import MANY
+
+_CROWD: Final = 500
+"""A pattern is crowded if its open needs have at least this many combinations of options."""
+
+
+@final
+class Focus:
+    """One need, and all that are added after the mark."""
+
+    def __init__(self, need: Known | Need, mark: Mark) -> None:
+        self.need = need
+        self.mark = mark
 
 
 @final
@@ -21,14 +33,18 @@ class Chooser:
         theory = learning.intruder.vocabulary.theory
         self.has_algebra = theory.has_powers or theory.has_sums or bool(theory.peels)
         self.counted_exponents = counted_exponents
+        self.is_crowded = False
         self.was_last = False
         """The last options were given for want of any open need."""
         self.chosen: Known | Need | None = None
         """What the last options were for. None when the bound had no say in them."""
 
-    def options(self, pattern: Pattern) -> list[Option] | None:
-        """The branches of a pattern, or None if it is a run as it stands."""
-        self.chosen, self.was_last = None, False
+    def options(self, pattern: Pattern, focus: Focus | None = None) -> list[Option] | None:
+        """The branches of a pattern, or None if it is a run as it stands.
+
+        With a focus, other needs count only if they have no option, and None says just that nothing in it is open.
+        """
+        self.chosen, self.was_last, self.is_crowded = None, False, False
         if pattern.filled.ref is not None:
             return _held_over(pattern)
         if not self._propagate(pattern):
@@ -36,24 +52,33 @@ class Chooser:
         if self.has_algebra and (solved := solutions(pattern)) is not None:
             return solved
         best: list[Option] | None = None
-        limit = MANY
-        for need in pattern.needs:
+        limit, count = MANY, 0
+        for index, need in enumerate(pattern.needs):
             options = None if need.done else need.options(pattern)
-            if options is not None and len(options) < limit:
+            if options is None or (
+                focus is not None and options and need is not focus.need and index < focus.mark.needs
+            ):
+                continue
+            count += 1
+            if len(options) < limit:
                 best, limit, self.chosen = options, len(options), need
                 if limit == 0 or options[0].is_free():
                     return best
         instances = self.learning.supply.available(pattern)
-        for known in pattern.known:
-            if known.way is None:
+        for index, known in enumerate(pattern.known):
+            if known.way is None and (focus is None or known is focus.need or index >= focus.mark.known):
                 breathe()
                 options = self.learning.options(pattern, known, instances, limit)
+                count += options is not None
                 if options is not None and len(options) < limit:
                     best, limit, self.chosen = options, len(options), known
                     if limit == 0:
                         return best
-        self.was_last = best is None
-        return self._last_options(pattern) if best is None else best
+        if best is not None or focus is not None:
+            self.is_crowded = count > 1 and limit ** min(count, 10) >= _CROWD
+            return best
+        self.was_last = True
+        return self._last_options(pattern)
 
     def is_held_back(self, pattern: Pattern, count: int) -> bool:
         """Whether the `count` options just given would have been more with room for another session."""

@@ -12,17 +12,22 @@ from typing import Final, final
 from sayso.model.hidden_speakers import with_hidden_speakers
 from sayso.model.protocol import Model
 from sayso.search.goals.aims import Begin
+from sayso.search.probing import Probe
 from sayso.search.query import Distinguish, Outcome, Path, Query, Reach
 from sayso.search.rules import Branch
 from sayso.search.space import Space
 from sayso.search.state.pattern import Mark, Option, Pattern
 
 _LONGEST_STRETCH: Final = 10
+_PROBE_EVERY: Final = 3
+"""Of the crowded patterns on a branch. It depends on the branch alone, so every process prunes alike."""
 
 
 @final
 class Choice:
-    def __init__(self, pattern: Pattern, options: list[Option]) -> None:
+    def __init__(self, pattern: Pattern, options: list[Option], crowds: int) -> None:
+        self.crowds = crowds
+        """How many crowded patterns lie on the way here, this one included."""
         self.mark = Mark(pattern)
         self.options = options
         self.next = 0
@@ -56,7 +61,7 @@ class Searcher:
             if choice.next == choice.end:
                 stack.pop()
                 continue
-            if patterns == effort or (patterns > 0 and monotonic() > deadline):
+            if 0 < effort <= patterns or (patterns > 0 and monotonic() > deadline):
                 return Outcome(None, _remainder(stack), cut, patterns, pattern.limit)
             patterns += 1
             if not self._advance(space, choice):
@@ -64,9 +69,16 @@ class Searcher:
             options = chooser.options(pattern)
             if options is None:
                 return Outcome(space.run(starts[stack[0].next - 1]), (), cut, patterns)
-            cut = cut or chooser.is_held_back(pattern, len(options))
+            is_crowded = chooser.is_crowded
+            is_held_back = not cut and chooser.is_held_back(pattern, len(options))
+            if is_crowded and choice.crowds % _PROBE_EVERY == 0:
+                probe = Probe(space)
+                patterns += probe.patterns
+                if probe.is_hopeless:
+                    options, is_held_back = [], probe.cut
+            cut = cut or is_held_back
             if options:
-                stack.append(Choice(pattern, options))
+                stack.append(Choice(pattern, options, choice.crowds + is_crowded))
         return Outcome(None, (), cut, patterns, pattern.limit)
 
     def _space(self, query: Query) -> Space:
@@ -94,13 +106,13 @@ class Searcher:
 
     def _descend(self, space: Space, starts: list[Option], path: Path) -> list[Choice]:
         """Retrace a path, up to its last choice."""
-        stack = [Choice(space.pattern, starts)]
+        stack = [Choice(space.pattern, starts, 0)]
         for depth, index in enumerate(path[1:]):
             if depth > 0:
                 advanced = self._advance(space, stack[-1])
                 options = space.chooser.options(space.pattern)
                 assert advanced and options is not None, "a path leads through open patterns"
-                stack.append(Choice(space.pattern, options))
+                stack.append(Choice(space.pattern, options, stack[-1].crowds + space.chooser.is_crowded))
             stack[-1].next = index
             if depth < path[0]:
                 stack[-1].end = index + 1
