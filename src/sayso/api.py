@@ -137,7 +137,8 @@ def replay(
 @deep_recursion()
 def replay_model(model: Model, attack_path: str, *, shrink: bool = False) -> Attack:
     """As `replay`, for the command line, which needs the model to tell the attack."""
-    from sayso.checker import check_attack, with_rivals
+    from sayso.checker import check_attack
+    from sayso.checker.privacy import with_rivals
     from sayso.storage import load_attack
 
     attack = load_attack(model, attack_path)

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 from support.played import ANN, EVE, OWN, attack_by, forward, hand, play, private
 
-from sayso.checker import Rejection, check_attack, with_rivals
+from sayso.checker import Rejection, check_attack
+from sayso.checker.privacy import with_rivals
 from sayso.logic.prove import prove_attack
 from sayso.logic.shrink import shrink
 from sayso.model.diagnostics import ModelError

@@ -6,8 +6,7 @@ moves), `rivals` (those of the other world), `privacy` (the attack).
 """
 
 from sayso.checker.goals import check_attack, check_reach
-from sayso.checker.privacy import with_rivals
 from sayso.checker.proofs import check_answer
 from sayso.checker.rejection import Rejection
 
-__all__ = ["Rejection", "check_answer", "check_attack", "check_reach", "with_rivals"]
+__all__ = ["Rejection", "check_answer", "check_attack", "check_reach"]

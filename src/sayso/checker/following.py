@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import TypeVar
 
@@ -18,6 +17,7 @@ from sayso.checker.steps import Table, Values, ground, received, unseen, uses_ta
 from sayso.model.formulas import Message
 from sayso.model.matching import matches
 from sayso.model.protocol import Model, Recv, Send, Step
+from sayso.model.records import dataclass, field, replace
 from sayso.model.runs import Move, Run, Session
 from sayso.model.terms import Name, Term, Var
 from sayso.model.traces import Player

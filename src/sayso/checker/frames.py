@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from sayso.model.formulas import Message
 from sayso.model.protocol import Model
 from sayso.model.recipes import Build, Initial, Open, Public, Recipe, Same, Seen, Shaped, Succeeds, Test, Verifies
+from sayso.model.records import dataclass
 from sayso.model.skeletons import filled, shape, shown, split
 from sayso.model.terms import AGENT, App, Name, Term, Var, app, fits, match, substitute
 from sayso.model.theory import BUILT_IN_KNOWLEDGE, Rule

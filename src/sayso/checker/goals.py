@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from itertools import product
 
-from sayso.checker.privacy import check_privacy
 from sayso.checker.proofs import check_proof
 from sayso.checker.rejection import Rejection, place, require
 from sayso.checker.replay import Replay, is_honest
@@ -36,6 +35,8 @@ def check_attack(model: Model, attack: Attack, bound: int | None = None) -> None
     replay = Replay(world, attack.run, attack.logic, goal.losses)
     with place(f"goal {goal.label}"):
         if goal.privacy:
+            from sayso.checker.privacy import check_privacy
+
             check_privacy(model, attack, replay)
             return
         require(attack.trace is None and not attack.tests, "only a privacy goal takes a trace and tests")

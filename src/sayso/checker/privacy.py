@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import replace
 
 from sayso.checker.frames import Frame, is_public
 from sayso.checker.rejection import Rejection, place, require
@@ -13,6 +12,7 @@ from sayso.checker.steps import received
 from sayso.model.formulas import Formula
 from sayso.model.protocol import Model, Recv, Send
 from sayso.model.recipes import Build, Initial, Open, Public, Recipe, Same, Seen, Shaped, Succeeds, Test, Verifies
+from sayso.model.records import replace
 from sayso.model.runs import Attack, Rival
 from sayso.model.skeletons import split
 from sayso.model.terms import variables

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
 from typing import get_args
 
 from sayso.checker.rejection import Rejection, quote, require
@@ -12,6 +11,7 @@ from sayso.checker.rules import RULES, Inference, alike, is_closed, shaped
 from sayso.model.formulas import Eq, Exists, Formula, Logic, Or, Part, canonical, public_terms, terms_of, with_witness
 from sayso.model.proofs import EXTENDED_RULES, Proof
 from sayso.model.question import SPARE, Question
+from sayso.model.records import dataclass, field
 from sayso.model.terms import Eigen, Term, distinct_subterms
 from sayso.model.theory import Theory
 

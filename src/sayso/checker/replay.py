@@ -6,12 +6,10 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import TypeVar, cast
 
-from sayso.checker.losses import check_loss
 from sayso.checker.proofs import Context, check_proof
 from sayso.checker.rejection import Rejection, place, quote, require
 from sayso.checker.rules import shaped
-from sayso.checker.steps import is_settled
-from sayso.model.formulas import Eq, Formula, Logic, Member, Part, Pred, free_variables, instantiate
+from sayso.model.formulas import Eq, Formula, Logic, Member, Part, Pred, free_variables, instantiate, is_settled
 from sayso.model.matching import is_instance
 from sayso.model.protocol import (
     Assert,
@@ -146,6 +144,8 @@ class Replay:
     def _check_loss(self, move: Lose) -> None:
         self.check_value(move.term)
         steps_taken = sum(session == move.session for session, _ in self.times)
+        from sayso.checker.losses import check_loss
+
         check_loss(self._losses, self.run, move, steps_taken, partial(self.value, move.session))
         self.intruder.learn([move.term])
 

@@ -6,10 +6,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Final, TypeVar
 
-from sayso.checker.falsehood import is_visibly_false
 from sayso.checker.rejection import Rejection, quote, require
 from sayso.model.formulas import (
     And,
@@ -28,6 +26,7 @@ from sayso.model.formulas import (
     terms_of,
     with_witness,
 )
+from sayso.model.records import dataclass
 from sayso.model.terms import EXP, XOR, App, Bound, Name, Term, hides, power, total
 from sayso.model.theory import Theory
 
@@ -206,6 +205,8 @@ def _absurd(step: Inference) -> None:
     atom, public = step.premise(0), public_terms(step.conclusion)
     require(isinstance(step.conclusion, Formula), "it concludes only assertions")
     step.needs(atom, *public, *step.premises[1 + len(public) :])
+    from sayso.checker.falsehood import is_visibly_false
+
     require(is_visibly_false(atom, step.theory, set(step.premises[1:]).__contains__), "{} is not visibly false", atom)
 
 

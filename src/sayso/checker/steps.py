@@ -8,19 +8,16 @@ from typing import TypeAlias
 from sayso.checker.rejection import Rejection, quote, require
 from sayso.checker.rules import shaped
 from sayso.model.formulas import (
-    And,
     Eq,
-    Exists,
     Formula,
     Member,
     Message,
-    Or,
     Part,
     Pred,
-    Says,
     free_variables,
     in_order,
     instantiate,
+    is_settled,
 )
 from sayso.model.matching import matches
 from sayso.model.protocol import Assert, Choose, Delete, Deny, Insert, Operation, Recv, Send, Step, Transaction
@@ -42,13 +39,6 @@ def ground(part: Part, values: Values) -> Part:
 
 def uses_table(step: Step) -> bool:
     return isinstance(step, Transaction) and any(isinstance(operation_part(each), Pred) for each in step.operations)
-
-
-def is_settled(test: Formula) -> bool:
-    """Whether the role is known to derive it when the model is read, so that it passes in every run."""
-    if isinstance(test, And | Or):
-        return is_settled(test.left) or is_settled(test.right)
-    return isinstance(test, Exists | Says)
 
 
 def unseen(step: Step, values: Values, table: Table) -> Iterator[tuple[Values, Table]]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from collections.abc import Callable, Sequence
-from dataclasses import fields
+from functools import partial
 from typing import Any, Final, NoReturn
 
-from sayso.cli.scyther_flags import advice
 from sayso.cli.status import Status
 from sayso.engine.settings import Settings
 from sayso.report.console import Console
@@ -28,7 +28,12 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
     class Parser(argparse.ArgumentParser):
         """Writes through the consoles, which survive closed pipes and hold back control characters."""
 
+        def __init__(self, **options: Any) -> None:
+            # argparse makes a formatter for each argument, and one without a width loads `shutil` to find it out.
+            super().__init__(**options, formatter_class=partial(argparse.HelpFormatter, width=80))
+
         def print_help(self, file: Any = None) -> NoReturn:
+            self.formatter_class = argparse.HelpFormatter
             for line in self.format_help().splitlines():
                 out.line(line)
             raise Finished(Status.YES)
@@ -41,6 +46,7 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
 
     parser = Parser(prog="sayso", description="Verify security protocols whose messages carry logical assertions.")
     parser.add_argument("--version", action="store_true", help="show the version and whether the search is compiled")
+    words = sys.argv[1:] if argv is None else argv
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary, exits, add_arguments in _COMMANDS:
         command = commands.add_parser(
@@ -50,11 +56,14 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
             epilog=f"Exit codes: {exits}.",
             allow_abbrev=False,
         )
-        add_arguments(command)
+        if name in words:
+            add_arguments(command)
     arguments, rest = parser.parse_known_args(argv)
     if "files" in arguments and not any(word.startswith("-") and word != "-" for word in rest):
         arguments.files += rest  # argparse stops collecting files at the first option.
     elif rest:
+        from sayso.cli.scyther_flags import advice
+
         parser.error(f"unrecognized arguments: {' '.join(rest)}", [hint for word in rest if (hint := advice(word))])
     if arguments.version:
         out.line(_version())
@@ -66,7 +75,7 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
 
 def settings_of(arguments: argparse.Namespace) -> Settings:
     """Each option of a command sets the field of its name. Raises `ModelError` on a value that makes no sense."""
-    given = {field.name: getattr(arguments, field.name) for field in fields(Settings) if field.name in arguments}
+    given = {name: getattr(arguments, name) for name in Settings.__match_args__ if name in arguments}
     given |= {repeatable: tuple(given.get(repeatable, ())) for repeatable in ("compromise", "xor")}
     return Settings(**given, goals=tuple(getattr(arguments, "goal", ())))
 

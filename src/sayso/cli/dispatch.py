@@ -7,7 +7,6 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
-from textwrap import shorten
 
 from sayso.cli.arguments import Finished, parse
 from sayso.cli.status import Status
@@ -65,5 +64,7 @@ def _report_error(error: ModelError, arguments: Namespace, out: Console, err: Co
 
 def _report_defect(error: Exception, err: Console) -> None:
     detail = str(error) if isinstance(error, InternalError) else f"{type(error).__name__}: {error}"
+    from textwrap import shorten
+
     err.line(f"internal error: {shorten(detail, 500)}")
     err.line("  This is a defect in Sayso, not a verdict. Please report it with the model and the command.")

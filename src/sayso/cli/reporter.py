@@ -5,22 +5,24 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
-from sayso.cli.outputs import AttackFolder, check_output, writing
 from sayso.engine.running.memory import OUT_OF_MEMORY, fits
 from sayso.engine.running.signals import interrupt_deferred
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Model
+from sayso.model.records import replace
 from sayso.model.results import GoalResult, Progress, Report
 from sayso.model.runs import Attack
-from sayso.report import json_lines, terminal
+from sayso.report import terminal
 from sayso.report.console import Console
 from sayso.report.progress import ProgressLine
 from sayso.report.verdicts import Failure, Outcome, attacks
-from sayso.writing import is_stream, write_whole
+
+if TYPE_CHECKING:
+    from sayso.cli.outputs import AttackFolder
 
 _UNTOLD = Diagnostic(f"{OUT_OF_MEMORY} while the attack was being told", severity="warning")
 
@@ -43,13 +45,19 @@ class Reporter:
         self._html: str | None = arguments.html
         self._folder: AttackFolder | None = None
         if arguments.save_attacks is not None:
+            from sayso.cli.outputs import AttackFolder
+
             self._folder = AttackFolder(arguments.save_attacks, filter(None, [*arguments.files, self._html]))
         if self._html is not None:
+            from sayso.cli.outputs import check_output
+
             check_output(self._html, arguments.files)
 
     def started(self, file: str, model: Model, logic: Logic) -> None:
         self._model, self._logic = model, logic
         if self._html is not None:
+            from sayso.cli.outputs import check_output
+
             check_output(self._html, model.sources)  # Only now is it known which files the model includes.
         terminal.write_heading(self._text, file)
 
@@ -72,6 +80,8 @@ class Reporter:
             self._write_line(self._json, report)
 
     def _write_line(self, out: Console, report: Report) -> None:
+        from sayso.report import json_lines
+
         if not fits(lambda: out.line(json_lines.report(report))):
             brief = replace(report, goals=tuple(map(_without_stories, report.goals)))
             self._write("the report", report.file, lambda: out.line(json_lines.report(brief)))
@@ -81,6 +91,8 @@ class Reporter:
         self.outcomes.append(Failure(file, error))
         self._err.diagnostics(error.diagnostics)
         if self._json is not None:
+            from sayso.report import json_lines
+
             self._json.line(json_lines.failure(error, file=file))
 
     def conclude(self) -> None:
@@ -102,6 +114,9 @@ class Reporter:
         terminal.write_saved(self._text, folder.save(file, self._model, attack))
 
     def _write_page(self, path: str) -> None:
+        from sayso.cli.outputs import writing
+        from sayso.writing import is_stream, write_whole
+
         # A pipe may wait for ever for its reader, so that wait can be interrupted.
         with writing(path), nullcontext() if is_stream(path) else interrupt_deferred():
             from sayso.report.page import render_page

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from sayso.model.diagnostics import Diagnostic, ModelError
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Model
+from sayso.model.records import dataclass
 
 Engine: TypeAlias = Literal["search", "reference"]
 Compromise: TypeAlias = Literal["actor", "later"]

@@ -7,7 +7,6 @@ holds a variable is not plain. A sorted variable is some name of its sort, and a
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -17,6 +16,7 @@ from sayso.logic.knowledge import Knowledge
 from sayso.logic.undoable import UndoableClasses
 from sayso.model.formulas import Eq, Member
 from sayso.model.proofs import Proof
+from sayso.model.records import dataclass
 from sayso.model.terms import App, Name, Term, Var, distinct_subterms, fits
 
 

@@ -8,7 +8,6 @@ other costs just the choice of a side that is not absurd.
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
 
 from sayso.logic.absurdity import CaseClasses, Falsehood
 from sayso.logic.facts import Facts
@@ -18,6 +17,7 @@ from sayso.logic.lemmas import Lemma, by_cases
 from sayso.logic.normal import normalise
 from sayso.model.formulas import Formula, public_terms
 from sayso.model.proofs import Proof
+from sayso.model.records import dataclass, field
 from sayso.model.terms import App
 
 

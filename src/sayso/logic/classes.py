@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 from sayso.model.formulas import Eq, Member
 from sayso.model.proofs import Proof
+from sayso.model.records import dataclass
 from sayso.model.terms import App, Name, Term
 
 

@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from itertools import count
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
-from sayso.logic.assemble import Assembler
-from sayso.logic.cases import Cases
-from sayso.logic.facts import Facts
 from sayso.logic.kernel import Kernel, close
 from sayso.logic.knowledge import Knowledge
-from sayso.logic.lemmas import Lemma, both
-from sayso.logic.normal import normalise
-from sayso.logic.solver import Solver
-from sayso.logic.witnesses import rename_apart
 from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Or, Part, Says, canonical, public_terms, with_witness
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
 from sayso.model.terms import Bound
+
+if TYPE_CHECKING:
+    from sayso.logic.cases import Cases
+    from sayso.logic.facts import Facts
+    from sayso.logic.lemmas import Lemma
 
 _MOST_TRIALS: Final = 50
 """How many smaller goals are tried in search of the part that fails. After that, the rest is left as it is."""
@@ -48,12 +46,16 @@ class Context:
     @property
     def facts(self) -> Facts:
         if self._facts is None:
+            from sayso.logic.facts import Facts
+
             self._facts = Facts(self.kernel, self.knowledge)
         return self._facts
 
     @property
     def cases(self) -> Cases:
         if self._cases is None:
+            from sayso.logic.cases import Cases
+
             self._cases = Cases(self.kernel, self.knowledge)
         return self._cases
 
@@ -71,6 +73,9 @@ class Context:
             return False
         if self.kernel.forks:
             return self._argue(goal, sparingly=False) is not None
+        from sayso.logic.solver import Solver
+        from sayso.logic.witnesses import rename_apart
+
         return Solver(self.facts).solve(rename_apart(goal))
 
     def prove(self, goal: Part) -> Proof | None:
@@ -97,16 +102,22 @@ class Context:
 
     def _argue(self, goal: Formula, *, sparingly: bool) -> Lemma | None:
         """Without a split if that can be done. `sparingly` tries to do without each split that it has made."""
+        from sayso.logic.lemmas import Lemma, both
+
         if self.kernel.forks and isinstance(goal, And):
             # Apart, the cases of the two sides add up. Together they would multiply.
             left = self._argue(goal.left, sparingly=sparingly)
             right = left and self._argue(goal.right, sparingly=sparingly)
             return both(goal, left, right) if left and right else None
+        from sayso.logic.witnesses import rename_apart
+
         in_one_case = partial(_prove_from, goal, rename_apart(goal))
         if (proof := in_one_case(self.facts)) is not None:
             return Lemma(proof, self.kernel.scopes(proof))
         lemma = self.cases.argue(goal, in_one_case) if self.kernel.forks else None
         if lemma is not None and sparingly and 1 < len(lemma.splits) <= _MOST_SPLITS:
+            from sayso.logic.cases import Cases
+
             for fork in sorted(lemma.splits, key=lambda fork: -fork.number):
                 if fork in lemma.splits:
                     lemma = Cases(self.kernel, self.knowledge, lemma.splits - {fork}).argue(goal, in_one_case) or lemma
@@ -134,7 +145,12 @@ class Context:
 
 def _prove_from(goal: Formula, renamed: Formula, facts: Facts) -> Proof | None:
     """A normal proof that splits no `or` and closes no scope."""
+    from sayso.logic.solver import Solver
+
     solver = Solver(facts)
     if not solver.solve(renamed):
         return None
+    from sayso.logic.assemble import Assembler
+    from sayso.logic.normal import normalise
+
     return normalise(Assembler(facts, solver.witnesses).prove(goal, renamed), facts.knowledge)

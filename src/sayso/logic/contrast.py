@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
 
 from sayso.checker import Rejection
@@ -14,6 +13,7 @@ from sayso.logic.prove import UnprovableError, prove_run
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Model
 from sayso.model.recipes import Build, Open, Recipe, Same, Shaped, Succeeds, Test, Verifies
+from sayso.model.records import replace
 from sayso.model.runs import Attack
 from sayso.model.skeletons import split
 from sayso.model.traces import Handed, Sent, Trace

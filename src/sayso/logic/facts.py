@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
@@ -13,6 +12,7 @@ from sayso.logic.knowledge import Knowledge
 from sayso.model.formulas import Formula, Or, Pred, Says, map_terms, signing_key, speaker_places, terms_of
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
+from sayso.model.records import dataclass
 from sayso.model.speakers import spellings
 from sayso.model.terms import App, Name, Term, Var
 

@@ -9,7 +9,6 @@ look alike.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import count
 from typing import Final
 
@@ -19,6 +18,7 @@ from sayso.logic.prove import UnprovableError
 from sayso.model.proofs import Proof
 from sayso.model.question import SPARE
 from sayso.model.recipes import Build, Initial, Open, Public, Recipe, Same, Succeeds, Test, Verifies
+from sayso.model.records import replace
 from sayso.model.show import show
 from sayso.model.terms import AGENT, App, Name, Term, Var, app, distinct_subterms, match, substitute, variables
 from sayso.model.traces import Sent, Trace

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import TypeAlias
 
+from sayso.model.records import dataclass
 from sayso.model.terms import App, Bound, Term, hides, reveal
 
 Filling: TypeAlias = dict[Term, Term]

@@ -7,7 +7,6 @@ not have extracted.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
 
 from sayso.logic.shared_keys import lost_open_ended_keys, open_ended_keys
@@ -28,6 +27,7 @@ from sayso.model.formulas import (
     signing_key,
 )
 from sayso.model.protocol import Assert, Delete, Deny, Insert, Knows, Model, Send
+from sayso.model.records import dataclass
 from sayso.model.show import show
 from sayso.model.terms import XOR, App, Bound, Name, Var, subterms
 from sayso.model.worlds import said_once

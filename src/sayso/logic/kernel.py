@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TypeAlias
 
@@ -22,6 +21,7 @@ from sayso.model.formulas import (
     with_witness,
 )
 from sayso.model.proofs import Proof
+from sayso.model.records import dataclass, field, replace
 from sayso.model.terms import Eigen
 
 

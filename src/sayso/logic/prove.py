@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 
 from sayso.logic.context import Context
 from sayso.logic.knowledge import intruder_knowledge
@@ -11,6 +10,7 @@ from sayso.model.diagnostics import InternalError
 from sayso.model.formulas import Logic, Part, instantiate
 from sayso.model.proofs import Proof
 from sayso.model.protocol import Claim, Model, Recv, Secret, Send
+from sayso.model.records import replace
 from sayso.model.runs import Attack, Lose, Run
 from sayso.model.show import show
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from sayso.logic.holes import Filling, Hole, holes
 from sayso.model.peeling import uses
 from sayso.model.proofs import Proof
+from sayso.model.records import dataclass
 from sayso.model.terms import App, Term, reveal, substitute, variables
 from sayso.model.theory import Theory
 

@@ -11,7 +11,6 @@ So are the exponents, factors and layers that an attack can do without.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from itertools import count
 
 from sayso.checker import Rejection, check_attack
@@ -21,6 +20,7 @@ from sayso.logic.trimming import Trim, changed_run, run_values, trims
 from sayso.model.formulas import Part, terms_of
 from sayso.model.protocol import Model
 from sayso.model.question import SPARE
+from sayso.model.records import replace
 from sayso.model.runs import Attack, Lose, Run
 from sayso.model.terms import App, Name, Term, distinct_subterms, make, substitute
 from sayso.model.variables import step_parts

@@ -7,7 +7,6 @@ share no open witness, and in each part the atom with the fewest ways goes first
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import product
 from math import inf
 from typing import TypeAlias
@@ -15,6 +14,7 @@ from typing import TypeAlias
 from sayso.logic.facts import Facts, Path, Row, Table
 from sayso.logic.witnesses import Witnesses, is_witness
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Pred, Says, canonical, in_order, terms_of
+from sayso.model.records import dataclass
 from sayso.model.speakers import spellings
 from sayso.model.terms import App, Bound, Term, app, hides
 

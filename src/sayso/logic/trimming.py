@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
 
+from sayso.model.records import dataclass, replace
 from sayso.model.runs import Lose, Run
 from sayso.model.terms import EXP, XOR, ZERO, App, Name, Term, distinct_subterms, make, match, power
 from sayso.model.theory import Theory

@@ -6,11 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Final, TypeAlias
 
-from sayso.logic.classes import meet
-from sayso.logic.consistency import contradiction, true_classes
 from sayso.logic.context import Context
-from sayso.logic.denials import narrowed
-from sayso.logic.forced import forced, solution
 from sayso.logic.knowledge import Knowledge
 from sayso.model.formulas import (
     And,
@@ -139,6 +135,8 @@ class Viewpoint:
         """Hold what is left of each disjunction without the sides that the session has seen to be false."""
         denied = {self.value(formula) for formula in self._denied}
         disjunctions, self._disjunctions = self._disjunctions, []
+        from sayso.logic.denials import narrowed
+
         for formula in disjunctions:
             rest = narrowed(formula, self.values, denied)
             if rest is None:
@@ -171,6 +169,8 @@ class Viewpoint:
 
     def _equate(self, left: Term, right: Term) -> None:
         pairs = [(left, right)]
+        from sayso.logic.forced import forced, solution
+
         while pairs and not self._stuck:
             a, b = (substitute(side, self.values) for side in pairs.pop())
             if a == b:
@@ -200,10 +200,15 @@ class Viewpoint:
             return False
         if any(_is_certain(self.value(formula)) for formula in self._denied):
             return False
+        from sayso.logic.consistency import contradiction
+
         return contradiction(self.context.kernel.truths) is None and not self.context.is_absurd()
 
     def choices(self) -> dict[Var, list[Name]]:
         """The variables whose value the session has in hand and knows to be in a list, with their possible values."""
+        from sayso.logic.classes import meet
+        from sayso.logic.consistency import true_classes
+
         return {
             term: in_order(meet(node.group.narrowest))
             for term, node in true_classes(self.context.kernel.truths).nodes.items()

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final, Literal
+
+from sayso.model.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from sayso.model.records import dataclass
 from sayso.model.speakers import plain_speaker
 from sayso.model.terms import App, Bound, Name, Term, Var, hides, reveal, substitute, subterms
 
@@ -201,3 +201,10 @@ def signing_key(speaker: Term) -> Term:
     if isinstance(speaker, App) and speaker.fn == "pk":
         return speaker.args[0]
     return App("sk", (speaker,))
+
+
+def is_settled(test: Formula) -> bool:
+    """Whether the role is known to derive it when the model is read, so that it passes in every run."""
+    if isinstance(test, And | Or):
+        return is_settled(test.left) or is_settled(test.right)
+    return isinstance(test, Exists | Says)

@@ -6,11 +6,11 @@ is not, although it tells an observer just as much.
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import count
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Or, Part, Says, children
 from sayso.model.protocol import Claim, Model, Secret, Step
+from sayso.model.records import replace
 from sayso.model.terms import Bound
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from sayso.model.sum_matching import Unknown, solutions
+from sayso.model.records import dataclass
 from sayso.model.terms import EXP, XOR, App, Bound, Term, Var, fits, make, power, split_power
+
+if TYPE_CHECKING:
+    from sayso.model.sum_matching import Unknown
 
 Pair: TypeAlias = tuple[Term, Term]
 """A pattern, and the term that it should become."""
@@ -53,6 +55,8 @@ def _match_sums(pairs: list[Pair], values: dict[Var, Term]) -> Iterator[dict[Var
     named: dict[Var, Term] = {}
 
     def new(sort: str | None) -> Term:
+        from sayso.model.sum_matching import Unknown
+
         unknowns.append(Unknown(str(len(unknowns)), sort))
         return unknowns[-1]
 
@@ -64,6 +68,8 @@ def _match_sums(pairs: list[Pair], values: dict[Var, Term]) -> Iterator[dict[Var
                 named[pattern] = new(pattern.sort)
             return values[pattern] if pattern in values else named[pattern]
         return new(None) if isinstance(pattern, Wildcard) else pattern
+
+    from sayso.model.sum_matching import solutions
 
     for solution in solutions([(opened(pattern), term) for pattern, term in pairs], unknowns):
         yield values | {var: solution[unknown] for var, unknown in named.items()}

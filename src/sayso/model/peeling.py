@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
+from sayso.model.records import dataclass
 from sayso.model.terms import PAIR, App, Term
 
 

@@ -31,10 +31,10 @@ After its two premises, `exists-i` lists a proof of each public term of its conc
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
 
 from sayso.model.formulas import Formula, Part
+from sayso.model.records import dataclass
 from sayso.model.terms import Term, total
 
 EXTENDED_RULES: Final = ("open", "widen", "rewrite")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from sayso.model.diagnostics import NOWHERE, Diagnostic, Span
 from sayso.model.formulas import Eq, Formula, Logic, Member, Message, Part, Pred
+from sayso.model.records import dataclass, field
 from sayso.model.terms import Name, Term, Var, leaves_of
 from sayso.model.theory import Theory
 from sayso.model.wildcards import has_wildcards, match_row
@@ -322,3 +322,8 @@ class Model:
             for s, step in enumerate(role.steps)
             if isinstance(step, Claim) and step.label == label
         ]
+
+
+def dishonest_parameter(role: Role) -> Name | None:
+    """Sessions of a role that has one are never judged."""
+    return next((param for param in role.params if isinstance(param, Name) and param.origin == "dishonest"), None)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final
 
 from sayso.model.formulas import Message, Part
+from sayso.model.records import dataclass
 from sayso.model.terms import Name
 from sayso.model.theory import Theory
 

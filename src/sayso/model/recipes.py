@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TypeAlias
 
+from sayso.model.records import dataclass
 from sayso.model.terms import Term
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Logic, Part
 from sayso.model.proofs import Proof
 from sayso.model.protocol import Model
+from sayso.model.records import dataclass, field
 from sayso.model.runs import Attack, Run
 
 Verdict: TypeAlias = Literal["attack", "safe", "proved", "unreached", "unknown", "reached"]

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from sayso.model.formulas import Logic, Message
 from sayso.model.proofs import Proof
-from sayso.model.recipes import Test
+from sayso.model.records import dataclass, field
 from sayso.model.terms import Term, Var
-from sayso.model.traces import Trace
+
+if TYPE_CHECKING:
+    from sayso.model.recipes import Test
+    from sayso.model.traces import Trace
 
 
 @dataclass(frozen=True, slots=True)

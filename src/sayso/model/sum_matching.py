@@ -8,10 +8,10 @@ be equal.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 from itertools import combinations, count
 from typing import TypeAlias
 
+from sayso.model.records import dataclass, replace
 from sayso.model.terms import (
     AGENT,
     DISHONEST,

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cmp_to_key
 from typing import Final, Literal, TypeAlias
+
+from sayso.model.records import dataclass
 
 AGENT: Final = "agent"
 NONCE: Final = "nonce"

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
 
 from sayso.model.peeling import Peel
+from sayso.model.records import dataclass
 from sayso.model.terms import AGENT, DISHONEST, EXP, GENERATOR, PAIR, XOR, App, Term, Var, app, match, power, substitute
 
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from sayso.model.formulas import Message
 from sayso.model.recipes import Recipe
+from sayso.model.records import dataclass
 from sayso.model.terms import Name
 
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from sayso.model.diagnostics import Diagnostic
+from sayso.model.records import replace
 
 
 def said_once(of_each_world: Iterable[Iterable[Diagnostic]]) -> list[Diagnostic]:

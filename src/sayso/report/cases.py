@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from sayso.model.proofs import Proof
+from sayso.model.records import NamedTuple
 from sayso.report.outline import assumptions_of, cases_of
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Final
 
 from rich.cells import cell_len
 
 from sayso.model.diagnostics import Span
+from sayso.model.records import dataclass, field
 from sayso.report.told import Beat, Story, Work
 from sayso.report.wording import wrap
 

@@ -6,10 +6,10 @@ import io
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 from typing import Final, Literal, TextIO, TypeAlias
 
 from sayso.model.diagnostics import Diagnostic
+from sayso.model.records import replace
 from sayso.report.wording import printable, reason, wrap
 
 Tone: TypeAlias = Literal["good", "bad", "doubtful", "strong", "faint"]

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import zip_longest
 from typing import Final, Literal
 
 from sayso.model.formulas import Formula
 from sayso.model.protocol import Model, Recv
+from sayso.model.records import replace
 from sayso.model.runs import Attack, Run
 from sayso.model.traces import Handed, Sent, Trace
 from sayso.report.cast import players

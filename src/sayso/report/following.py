@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from sayso.model.formulas import Message
 from sayso.model.protocol import Choose, Recv, Send, Transaction
+from sayso.model.records import NamedTuple
 from sayso.model.traces import Handed, Trace
 from sayso.report.scene import Moment, Scene
 from sayso.report.transactions import tell_local

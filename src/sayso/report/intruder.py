@@ -14,7 +14,6 @@ from sayso.report.outline import key_of, outline
 from sayso.report.peeling import is_peeling, tell_peeling
 from sayso.report.powers import is_lowering, is_raising, tell_power
 from sayso.report.reasoning import Reasoning
-from sayso.report.sums import tell_sum
 from sayso.report.wording import listing
 
 _MOST_DEEDS: Final = 12
@@ -99,6 +98,8 @@ class _Account:
             if self._intruder.starts_with(fact.conclusion):
                 continue
             if fact.adds or is_peeling(fact):
+                from sayso.report.sums import tell_sum
+
                 tell = tell_sum if fact.adds else tell_peeling
                 groups.setdefault((tell(fact, self._show, self._cite), ""), [])
             elif fact not in wanted and not is_lowering(fact):

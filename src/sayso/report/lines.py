@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from sayso.model.formulas import Part
 from sayso.model.proofs import Proof
+from sayso.model.records import NamedTuple
 from sayso.model.terms import Eigen
 from sayso.report.absurdity import why_absurd
 from sayso.report.cases import Cases

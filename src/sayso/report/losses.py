@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from sayso.model.matching import is_instance
 from sayso.model.protocol import Loss, Model
+from sayso.model.records import NamedTuple
 from sayso.model.runs import Lose, Run
 from sayso.model.terms import Term, substitute
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
-from typing import Final, NamedTuple
+from typing import Final
 
 from sayso.model.formulas import Part, children, free_variables, instantiate
 from sayso.model.protocol import Abbreviation, Model
+from sayso.model.records import NamedTuple
 from sayso.model.runs import Run
 from sayso.model.show import show, show_all
 from sayso.model.terms import EXP, App, Name, Term, Var, factors, power, split_power

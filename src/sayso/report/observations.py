@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from sayso.model.formulas import Formula, Message, Part
 from sayso.model.recipes import Same, Shaped, Succeeds, Verifies
+from sayso.model.records import NamedTuple
 from sayso.model.runs import Rival
 from sayso.model.skeletons import filled, shape, split
 from sayso.model.terms import Var

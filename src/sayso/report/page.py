@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Final
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from sayso.model.records import dataclass
 from sayso.model.results import Report
 from sayso.report.chart import lay_out
 from sayso.report.lines import ProofLine

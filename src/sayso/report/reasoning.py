@@ -8,7 +8,6 @@ from typing import Final
 from sayso.model.formulas import Exists, Part, Says, terms_of
 from sayso.model.proofs import EXTENDED_RULES, Proof
 from sayso.model.terms import Term, distinct_subterms
-from sayso.report.absurdity import why_absurd
 from sayso.report.cases import Case, Cases
 from sayso.report.outline import ASSUMED, cases_of, key_of
 from sayso.report.patterns import is_ground
@@ -101,6 +100,8 @@ class Reasoning:
         if case.assumed is siblings[0][0] and not (outer and outer.concluded is case.split):
             yield f"{self._split(case.split)}{self._where(case.split)} (rule or-e)"
         supposes = f"supposes {'also ' if outer else ''}{self._show(case.assumed.conclusion)} ({case.name})"
+        from sayso.report.absurdity import why_absurd
+
         if absurd := self._absurdity(case):
             yield f"{supposes}: then{self._means(case, absurd)} {why_absurd(absurd, self._show)} (rule absurd)"
         elif self._is_long and self._cases.is_impossible(case):

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from sayso.model.formulas import Part, Pred, instantiate
 from sayso.model.protocol import Claim, Event, Knows, Model, Recv, Require, Role, Secret, Send, Step
+from sayso.model.records import NamedTuple
 from sayso.model.runs import Lose, Move, Run
 from sayso.report.losses import Leak, source_of
 from sayso.report.naming import Namer

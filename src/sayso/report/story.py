@@ -22,13 +22,11 @@ from sayso.model.terms import Name
 from sayso.model.variables import step_variables
 from sayso.report.cast import players
 from sayso.report.intruder import Intruder
-from sayso.report.lines import proof_lines
 from sayso.report.losses import Leak
 from sayso.report.patterns import is_sum, is_tuple
 from sayso.report.reasons import why_broken
 from sayso.report.scene import Moment, Scene
 from sayso.report.told import Beat, Story, Work
-from sayso.report.transactions import tell_local
 from sayso.report.wording import listing
 
 
@@ -64,6 +62,10 @@ class _Teller:
 
     def work(self, proofs: Sequence[Proof], whole: str) -> Work:
         shown = proofs if self._with_proofs else ()
+        if not shown:
+            return Work(self._intruder.deeds(proofs, whole))
+        from sayso.report.lines import proof_lines
+
         lines = tuple(proof_lines(proof, self._show, self._intruder.origin) for proof in shown)
         return Work(self._intruder.deeds(proofs, whole), lines)
 
@@ -87,6 +89,8 @@ class _Teller:
                 verb = "signals" if self.scene.model.language == "spdl" else "records the event"
                 return beat._replace(text=f"{verb} {beat.text}")
             case _:
+                from sayso.report.transactions import tell_local
+
                 return beat._replace(text=tell_local(self.scene, moment))
 
     def _delivery(self, moment: Moment) -> Work:

@@ -12,7 +12,6 @@ from sayso.model.question import SPARE
 from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.show import show
 from sayso.report.console import Console, Segment
-from sayso.report.lines import proof_lines
 from sayso.report.story import tell_attack
 from sayso.report.told import Story
 from sayso.report.verdicts import TONES, Outcome, attacks, despite, meaning, tally
@@ -124,6 +123,8 @@ def write_answer(out: Console, answer: Answer, logic: Logic) -> None:
             out.paragraph("  this part fails: ", show(answer.missing))
         return
     out.line(("derivable", "good"), f" in the {logic} logic")
+    from sayso.report.lines import proof_lines
+
     lines = proof_lines(answer.proof, show, _given) if answer.proof else ()
     digits = len(str(len(lines)))
     texts = ["| " * min(line.depth, _MOST_BARS) + line.text for line in lines]

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Final, Literal, NamedTuple
+from typing import TYPE_CHECKING, Final, Literal
 
 from sayso.model.diagnostics import Span
-from sayso.report.lines import ProofLine
+from sayso.model.records import NamedTuple
 from sayso.report.naming import Definition
+
+if TYPE_CHECKING:
+    from sayso.report.lines import ProofLine
 
 WORLDS: Final = ("left", "right")
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Final
 
 from sayso.model.formulas import Eq, Member, Part, free_variables, instantiate
 from sayso.model.protocol import Assert, Choose, Delete, Deny, Insert, Operation, Transaction
+from sayso.model.records import replace
 from sayso.model.terms import Term, Var
 from sayso.model.variables import operation_part, role_variables, step_variables
 from sayso.report.scene import Moment, Scene

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Final, NamedTuple, TypeAlias
+from typing import Final, TypeAlias
 
 from sayso.model.diagnostics import ModelError
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Model
+from sayso.model.records import NamedTuple
 from sayso.model.results import GoalResult, Report, Verdict
 from sayso.model.runs import Attack
 from sayso.report.console import Tone

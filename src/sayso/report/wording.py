@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Iterable
 
 
@@ -42,5 +41,7 @@ def wrap(text: str, width: int, indent: str = "") -> list[str]:
             opened.append(index)
         elif character in ")]}" and opened and index - (start := opened.pop()) < min(width * 2 // 3, 40):
             characters[start:index] = ["\0" if inner == " " else inner for inner in characters[start:index]]
-    lines = textwrap.wrap("".join(characters), width, subsequent_indent=indent, break_on_hyphens=False)
+    from textwrap import TextWrapper
+
+    lines = TextWrapper(width, subsequent_indent=indent, break_on_hyphens=False).wrap("".join(characters))
     return [line.replace("\0", " ") for line in lines]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final, TypeVar, cast, get_args
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Logic, Member, Or, Part, Pred, Says
 from sayso.model.proofs import Proof
 from sayso.model.protocol import Model
+from sayso.model.records import replace
 from sayso.model.runs import Attack, Lose, Move, Run, Session
 from sayso.model.terms import (
     EXP,

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import replace
 from typing import Final
 
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.protocol import Claim, Goal, Loss, Model, Role, Secret
+from sayso.model.records import replace
 from sayso.model.terms import AGENT, Var, variables
 from sayso.syntax.compromise_gaps import gaps
 from sayso.syntax.long_term_keys import ANYTHING, keys_of

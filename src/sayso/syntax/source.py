@@ -8,12 +8,12 @@ import re
 import sys
 import unicodedata
 from bisect import bisect_right
-from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import Final
 
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
+from sayso.model.records import dataclass, field
 from sayso.syntax.limits import MAX_FILE_BYTES, over_limit
 
 STANDARD_INPUT: Final = "<stdin>"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import inf
 from time import monotonic
 from typing import Final
@@ -10,6 +9,7 @@ from typing import Final
 from sayso.engine.deciding.inquiry import Inquiry
 from sayso.engine.deciding.plans import Ask, Finding, Plan
 from sayso.engine.deciding.tasks import Explorer, Task
+from sayso.model.records import dataclass
 from sayso.search.query import Outcome
 
 _HEAD_START: Final = 4

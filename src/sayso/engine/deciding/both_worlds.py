@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Final
 
 from sayso.engine.deciding.plans import Ask, Finding, Plan, in_world, note
 from sayso.engine.deciding.verdicts import GoalPlan
 from sayso.model.diagnostics import Diagnostic
+from sayso.model.records import replace
 from sayso.model.results import GoalResult, Verdict
 from sayso.model.runs import Attack
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
 from sayso.checker import Rejection, check_attack, check_reach
 from sayso.logic.prove import prove_attack, prove_run
 from sayso.model.diagnostics import InternalError
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Model
+from sayso.model.records import replace
 from sayso.model.runs import Attack, Move, Run
 
 

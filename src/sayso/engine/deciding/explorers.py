@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from sayso.engine.deciding.tasks import Explorer
 from sayso.engine.settings import Engine
 from sayso.model.protocol import Model
+from sayso.model.records import replace
 from sayso.search.query import Distinguish, Outcome, Path, Query
 
 

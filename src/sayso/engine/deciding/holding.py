@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from sayso.engine.deciding import extended, hidden_speaker, past_bound
 from sayso.engine.deciding.evidence import Evidence
 from sayso.engine.deciding.plans import Budget, Finding, Plan, deepen
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Goal, Model
+from sayso.model.records import replace
 from sayso.model.results import GoalResult
 from sayso.search.query import Break
 

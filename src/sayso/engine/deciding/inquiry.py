@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
 from sayso.engine.deciding.plans import Ask, Finding
 from sayso.engine.deciding.tasks import Task
 from sayso.model.diagnostics import InternalError
+from sayso.model.records import replace
 from sayso.search.query import Coverage, Outcome, Path
 
 SHORTEST_SLICE: Final = 0.04

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass, field, replace
-from typing import TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from sayso.model.diagnostics import NOWHERE, Diagnostic, Span
 from sayso.model.formulas import Logic
+from sayso.model.records import dataclass, field, replace
 from sayso.model.runs import Run
-from sayso.model.traces import Trace
 from sayso.search.query import Break, Coverage, Query, Reach
+
+if TYPE_CHECKING:
+    from sayso.model.traces import Trace
 
 
 @dataclass(frozen=True, slots=True)

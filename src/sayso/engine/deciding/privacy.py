@@ -5,7 +5,6 @@ A query is about the casts of one size, and a larger cast can hide an attack. So
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import count
 from typing import Final
 
@@ -20,6 +19,7 @@ from sayso.logic.caveats import goal_caveats
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Goal, Model
+from sayso.model.records import replace
 from sayso.model.results import GoalResult
 from sayso.model.runs import Attack
 from sayso.model.traces import Trace

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from sayso.model.protocol import Claim, Model
+from sayso.model.records import replace
 from sayso.reference.verify import find_run
 from sayso.search.query import Break, Distinguish, Outcome, Path, Query
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from time import monotonic
 from typing import Protocol
 
+from sayso.model.records import dataclass
 from sayso.search.query import Coverage, Outcome, Path, Query
 
 

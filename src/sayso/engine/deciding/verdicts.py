@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import replace
 from typing import Final
 
 from sayso.engine.deciding import losses
 from sayso.engine.deciding.climb import Climb
 from sayso.engine.deciding.evidence import Evidence
-from sayso.engine.deciding.holding import Scrutiny
 from sayso.engine.deciding.plans import Ask, Finding, Plan, deepen, note
 from sayso.engine.settings import Settings
-from sayso.logic.caveats import goal_caveats
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Choose, Claim, Goal, Model, Reachable, Recv, Role, Transaction, Unreachable
+from sayso.model.records import replace
 from sayso.model.results import GoalResult
 from sayso.model.runs import Run
 from sayso.model.terms import substitute
@@ -87,6 +85,8 @@ class GoalPlan:
             if (plainer := (yield from self._with_agents_apart(aim, finding.run))) is not None:
                 self._attacked(plainer)
         elif finding.closed:
+            from sayso.logic.caveats import goal_caveats
+
             held = replace(
                 self.result,
                 verdict="proved" if finding.never else "safe",
@@ -126,6 +126,8 @@ class GoalPlan:
         if self._is_reference:
             publish(held)
         else:
+            from sayso.engine.deciding.holding import Scrutiny
+
             scrutiny = Scrutiny(self._model, self._goal, self._logic, self._evidence, publish)
             yield from scrutiny.steps(held, finding, range(self._fewest_sessions, held.cleared + 1))
 

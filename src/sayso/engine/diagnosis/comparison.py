@@ -5,12 +5,12 @@ It serves explanations only: a variable that occurs twice may stand for two thin
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal, TypeAlias
 
 from sayso.model.formulas import Member, Part, Pred, children
 from sayso.model.protocol import Role
+from sayso.model.records import dataclass
 from sayso.model.terms import EXP, PAIR, XOR, App, Bound, Name, Var, items_of, split_power
 
 Cause: TypeAlias = Literal["order", "length", "sort", "fresh", "form", "power", "sum"]

@@ -9,10 +9,9 @@ from sayso.engine.deciding.agenda import Agenda
 from sayso.engine.deciding.explorers import explorer_for
 from sayso.engine.deciding.losses import uses_losses
 from sayso.engine.deciding.plans import Budget, Plan, count_sessions, deepen, in_world, note
-from sayso.engine.diagnosis.unreached import Diagnosis, dishonest_parameter
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Logic
-from sayso.model.protocol import Claim, Model, Recv, Role, Transaction, Unreachable
+from sayso.model.protocol import Claim, Model, Recv, Role, Transaction, Unreachable, dishonest_parameter
 from sayso.model.results import GoalResult
 from sayso.search.query import Reach
 
@@ -89,6 +88,8 @@ class RoleCheck:
         hint = f"{remedy}; if the role is meant never to finish, {_HOW_TO_MARK[model.language]}"
         self._warnings.append(note(f"role {role.name} {fails}{peers}", role.span, hint))
         if not _is_explained(model, role.protocol):
+            from sayso.engine.diagnosis.unreached import Diagnosis
+
             self._warnings += yield from Diagnosis(model, bound, self._logic, finding).explain(ends)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 from typing import Final
 
@@ -12,6 +11,7 @@ from sayso.engine.diagnosis.comparison import Comparison, Difference, Likeness, 
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import And, Eq, Exists, Or, Part, Pred, Says, children, free_variables, public_terms, terms_of
 from sayso.model.protocol import Assert, Insert, Model, Recv, Role, Send, Transaction
+from sayso.model.records import dataclass
 from sayso.model.show import show
 from sayso.model.terms import EXP, GENERATOR, PAIR, App, Name, Var, distinct_subterms, match, power
 from sayso.model.theory import Theory

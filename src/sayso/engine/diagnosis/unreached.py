@@ -9,8 +9,7 @@ from sayso.engine.deciding.plans import Budget, Finding, Plan, count_sessions, d
 from sayso.engine.diagnosis import mismatch
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Logic
-from sayso.model.protocol import Model, Recv, Role, Transaction
-from sayso.model.terms import Name
+from sayso.model.protocol import Model, Recv, Transaction, dishonest_parameter
 from sayso.search.query import Reach
 
 _PATTERNS: Final = 20_000
@@ -20,11 +19,6 @@ _PATTERNS_TO_TRY: Final = 5_000
 _MORE_SESSIONS: Final = 4
 _MOST_PATHS: Final = 3
 _UNDECIDED: Final = -1
-
-
-def dishonest_parameter(role: Role) -> Name | None:
-    """Sessions of a role that has one are never judged."""
-    return next((param for param in role.params if isinstance(param, Name) and param.origin == "dishonest"), None)
 
 
 class Diagnosis:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable
 from time import monotonic
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from sayso.engine.running.job import Job
-from sayso.engine.running.listener import Listener
 from sayso.engine.running.signals import interrupt_deferred
 from sayso.model.diagnostics import ModelError
+
+if TYPE_CHECKING:
+    from sayso.engine.running.listener import Listener
 
 _PROGRESS_INTERVAL: Final = 0.1
 _HOLD: Final = 1.0

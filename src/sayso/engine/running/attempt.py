@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, replace
 from typing import Final
 
 from sayso.engine.running.job import Job
 from sayso.engine.settings import Settings
+from sayso.model.records import dataclass, replace
 from sayso.model.results import Report
 
 SECONDS: Final = 0.5

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from dataclasses import dataclass
 from secrets import token_hex
 from time import monotonic, sleep
 from typing import Any, Final
@@ -14,6 +13,7 @@ from sayso.engine.build import fingerprint
 from sayso.engine.running.dask_client import connect, mismatch, own_software, refusal, software
 from sayso.engine.running.pool import Pool, Worker, WorkerLost
 from sayso.model.diagnostics import ModelError
+from sayso.model.records import dataclass
 
 # All in seconds.
 _SCHEDULER_PATIENCE: Final = 5.0

@@ -14,13 +14,13 @@ from sayso.engine.deciding.inquiry import Inquiry
 from sayso.engine.recursion import deep_recursion
 from sayso.engine.running.announcer import Announcer
 from sayso.engine.running.job import Job
-from sayso.engine.running.listener import Listener
 from sayso.engine.running.memory import OUT_OF_MEMORY, fits
 from sayso.engine.settings import Settings
 from sayso.model.diagnostics import ModelError
 from sayso.model.results import Report
 
 if TYPE_CHECKING:
+    from sayso.engine.running.listener import Listener
     from sayso.engine.running.pool import Errand, Pool
 
 _WORTH_WORKERS: Final = 0.25

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from math import inf
 from time import monotonic
 from typing import Final
@@ -25,6 +24,7 @@ from sayso.logic.slips import slips
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Logic
 from sayso.model.protocol import Goal, Model
+from sayso.model.records import replace
 from sayso.model.results import GoalResult, Progress, Report
 from sayso.model.theory import BUILT_IN
 

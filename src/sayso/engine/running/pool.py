@@ -6,7 +6,6 @@ import pickle
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
 from functools import partial
 from queue import Empty, SimpleQueue
 from secrets import token_hex
@@ -20,6 +19,7 @@ from sayso.engine.running.worker import Request
 from sayso.engine.settings import Settings
 from sayso.model.diagnostics import InternalError
 from sayso.model.protocol import Model
+from sayso.model.records import dataclass, field, replace
 from sayso.model.results import Report
 from sayso.search.query import Outcome
 

@@ -6,7 +6,6 @@ import os
 import pickle
 import threading
 import traceback
-from dataclasses import dataclass
 from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Final
@@ -17,6 +16,7 @@ from sayso.engine.recursion import deep_recursion
 from sayso.engine.running.memory import fits
 from sayso.model.diagnostics import InternalError
 from sayso.model.protocol import Model
+from sayso.model.records import dataclass
 from sayso.search.query import Outcome
 
 _MODELS_KEPT: Final = 4

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from difflib import SequenceMatcher
 from itertools import count
 
 from sayso.model.diagnostics import Diagnostic, Span
@@ -78,4 +77,6 @@ def _place(model: Model, rule: Rule | Peel, among: slice) -> Span:
     ][among]
     written = f"rule {show_all((rule.major, *rule.keys))} -> {show(_result(rule))}"
     nowhere = Span(next(iter(model.sources), ""))
+    from difflib import SequenceMatcher
+
     return max(places, key=lambda place: SequenceMatcher(None, written, place.text).ratio(), default=nowhere)

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice, product
 from typing import Final
 
 from sayso.logic.advice.atoms import Atom, may_match, possible_rows
-from sayso.logic.consistency import contradiction
 from sayso.logic.viewpoint import Viewpoint
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says, with_witness
 from sayso.model.protocol import Assert, Claim, Goal, Model, Role, Secret
+from sayso.model.records import replace
 from sayso.model.show import show
 from sayso.model.terms import AGENT, Var
 from sayso.model.variables import role_variables
@@ -93,6 +92,8 @@ def _why_case_is_false(model: Model, role: Role, case: list[Atom]) -> str | None
             return f"no `fact` or `insert` gives a row like `{show(atom)}`"
     if view.is_possible():
         return None
+    from sayso.logic.consistency import contradiction
+
     return contradiction(view.context.kernel.truths) or "the sorts or the checks before it rule that out"
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from sayso.model.diagnostics import Span
 from sayso.model.formulas import terms_of
 from sayso.model.lookalikes import Algebra, suggests
 from sayso.model.protocol import Model, Recv, Role, Send, Step
+from sayso.model.records import dataclass
 from sayso.model.terms import AGENT, ENC, EXP, XOR, App, Name, Term, Var, distinct_subterms, leaves_of, substitute
 from sayso.model.theory import BUILT_IN, Theory
 from sayso.model.variables import step_parts

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Final, NamedTuple
+from typing import Final
 
+from sayso.model.records import NamedTuple
 from sayso.model.terms import GENERATOR, ZERO, Name, Term
 from sayso.model.theory import POWER, STATIC_SHARES, SUM, Function
 

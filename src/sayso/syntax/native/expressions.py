@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple, TypeAlias, TypeVar, cast
+from typing import TypeAlias, TypeVar, cast
 
 from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says
 from sayso.model.protocol import Abbreviation
+from sayso.model.records import NamedTuple
 from sayso.model.terms import EXP, XOR, App, Name, Term, Var, app, tuple_of
 from sayso.model.theory import Function
 from sayso.syntax.limits import MAX_NESTING, too_deep

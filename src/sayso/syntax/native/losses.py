@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from copy import copy
-from typing import NamedTuple
 
 from sayso.model.protocol import Loss, Role
+from sayso.model.records import NamedTuple
 from sayso.model.terms import AGENT, App, Name, Term, Var, fits, subterms, variables
 from sayso.model.variables import role_variables
 from sayso.syntax.native.expressions import Expressions
@@ -34,7 +33,8 @@ class Timeline:
 
     def along(self, path: Role) -> Timeline:
         """For one way through the tests, on which a variable of the other side of an `or` gets no value."""
-        timeline, kept = copy(self), {*path.params, *path.fresh, *role_variables(path)}
+        timeline, kept = Timeline(self.names), {*path.params, *path.fresh, *role_variables(path)}
+        timeline.declared, timeline.lost = self.declared, self.lost
         timeline.bound = {var: steps for var, steps in self.bound.items() if var in kept}
         return timeline
 

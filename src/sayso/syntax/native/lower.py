@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import get_args
 
 from sayso.model.formulas import Logic, Pred, in_order
 from sayso.model.peeling import Peel
 from sayso.model.protocol import Abbreviation, Goal, Model, Role
+from sayso.model.records import replace
 from sayso.model.terms import Term, Var
 from sayso.model.theory import BUILT_IN, BUILT_IN_KNOWLEDGE, Function, Rule, Theory
 from sayso.syntax.limits import MAX_ERRORS, MAX_EXPANSION, MAX_FILE_TOKENS
@@ -19,12 +19,10 @@ from sayso.syntax.native.paths import all_steps
 from sayso.syntax.native.privacy import unsupported
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.roles import lower_role
-from sayso.syntax.native.rules import make_rule
 from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node, read_tree
 from sayso.syntax.native.vocabulary import Define, Vocabulary
-from sayso.syntax.native.worlds import both_worlds
 from sayso.syntax.source import Source
 from sayso.syntax.suggest import did_you_mean
 
@@ -35,6 +33,8 @@ def parse_model(source: Source, *, untyped: bool = False) -> Model:
     """Read a model, or raise `ModelError` with the errors found. `untyped` drops the sort of each non-agent `var`."""
     name, *items = read_tree(source, "model", MAX_FILE_TOKENS).parts
     if any(item.kind == "privacy" for item in items):
+        from sayso.syntax.native.worlds import both_worlds
+
         return both_worlds([_Lowering(source, untyped, world) for world in (0, 1)], name.text, items)
     return _Lowering(source, untyped, None).model(name.text, items)
 
@@ -106,6 +106,8 @@ class _Lowering:
                 if self.either.met > eithers:
                     hint = "the rules are the same in both worlds; use it in a role, a `fact` or `intruder knows`"
                     raise self.problems.error(item, "a `rule` cannot hold an `either`", hint)
+                from sayso.syntax.native.rules import make_rule
+
                 self._rules.append(make_rule(terms, item.parts, self.problems))
                 if expressions.has_privacy and isinstance(self._rules[-1], Peel):
                     raise unsupported("a rule that peels", item, self.problems)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import chain
 
 from sayso.model.formulas import Formula, Part, Pred, free_variables
@@ -24,11 +23,11 @@ from sayso.model.protocol import (
     Transaction,
     Unreachable,
 )
+from sayso.model.records import replace
 from sayso.model.terms import AGENT, NONCE, Name, Term, Var, fits
 from sayso.model.variables import step_variables
 from sayso.syntax.limits import MAX_BRANCHES, too_many_branches
 from sayso.syntax.native.binders import Binders
-from sayso.syntax.native.conditions import checked_tests
 from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import Locals, RoleNames
 from sayso.syntax.native.losses import Timeline, Value, written_losses
@@ -276,4 +275,6 @@ class _Path:
             self._names.require_bound(row, node)
             return [Insert(row, span=span) if step.kind == "insert" else Delete(row, span=span)]
         formula = self._expressions.formula(node, self._pattern_scope)
+        from sayso.syntax.native.conditions import checked_tests
+
         return [replace(test, span=span) for test in checked_tests(formula, step, self._names, self._problems)]

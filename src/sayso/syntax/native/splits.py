@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from sayso.model.formulas import Pred, free_variables
 from sayso.model.protocol import Assert, Delete, Insert, Operation
+from sayso.model.records import NamedTuple
 from sayso.model.show import show
 from sayso.model.terms import Term, Var
 from sayso.model.wildcards import match_row

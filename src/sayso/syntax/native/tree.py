@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from lark import Token, Tree, UnexpectedToken
 
 from sayso.model.diagnostics import ModelError
+from sayso.model.records import NamedTuple
 from sayso.syntax.limits import MAX_NESTING, too_deep
 from sayso.syntax.native.grammar import parser, reserved_kinds
 from sayso.syntax.native.keywords import feed

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import chain
-from typing import Final, NamedTuple
+from typing import Final
 
 from sayso.model.diagnostics import ModelError
+from sayso.model.records import NamedTuple
 from sayso.model.terms import AGENT, KEY, NONCE, Name, Origin
 from sayso.model.theory import BUILT_IN, Function
 from sayso.syntax.limits import MAX_ARITY

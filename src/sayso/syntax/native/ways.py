@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Set
-from dataclasses import replace
 from itertools import chain, product
 from typing import TypeAlias, cast
 
 from sayso.model.formulas import And, Eq, Formula, Member, Or, Pred, free_variables, instantiate
 from sayso.model.protocol import Assert, Deny, Operation, Role, Step, Transaction, WrittenTest
+from sayso.model.records import replace
 from sayso.model.terms import Term, Var
 from sayso.model.variables import operation_variables, step_variables
 from sayso.syntax.native.binders import Binders

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from sayso.model.formulas import Member, Part, Says, children
+from sayso.model.records import NamedTuple
 from sayso.model.terms import EXP, App, Bound
 from sayso.model.wildcards import Wildcard
 from sayso.syntax.limits import MAX_NESTING, too_deep, too_large

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Protocol
 
 from sayso.model.diagnostics import Diagnostic, ModelError
 from sayso.model.formulas import in_order
 from sayso.model.protocol import Model, Privacy
+from sayso.model.records import replace
 from sayso.model.worlds import said_once
 from sayso.syntax.native.either import Either
 from sayso.syntax.native.problems import Problems

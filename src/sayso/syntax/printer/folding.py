@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import cast
 
 from sayso.model.formulas import Eq, free_variables
 from sayso.model.protocol import Assert, Deny, Goal, Model, Operation, Role, Step, Transaction, WrittenTest
+from sayso.model.records import replace
 from sayso.model.terms import Term
 from sayso.model.variables import operation_variables, step_variables
 from sayso.syntax.printer.losses import loss_groups

@@ -8,12 +8,13 @@ become `let`s.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 from sayso.model.formulas import Formula
 from sayso.model.protocol import Assert, Claim, Deny, Operation, Role, Step, Transaction
+from sayso.model.records import dataclass, field, replace
 from sayso.model.show import show
 from sayso.model.terms import App, Term, Var, hides
 from sayso.syntax.printer.steps import step_text

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from sayso.model.protocol import Claim, Loss, Model, Role
+from sayso.model.records import dataclass, field, replace
 from sayso.model.terms import PAIR, App, Name, Term, Var, variables
 from sayso.model.variables import role_variables, step_variables
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 from sayso.model.protocol import Deny, Loss, Model
+from sayso.model.records import replace
 from sayso.model.terms import App, Term
 
 

@@ -8,10 +8,10 @@ apart, unless that could hide an attack on the joined role.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.protocol import Agreement, Claim, Model, Partners, Step
+from sayso.model.records import replace
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.tree import Block, File, Statement
 

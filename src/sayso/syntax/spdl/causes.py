@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final
 
 from sayso.model.diagnostics import Diagnostic, Span
 from sayso.model.formulas import Part
 from sayso.model.lookalikes import suggests
 from sayso.model.protocol import Recv, Step
+from sayso.model.records import dataclass
 from sayso.model.show import show
 from sayso.model.terms import AGENT, ENC, App, Eigen, Name, Term, Var, leaves_of, subterms
 from sayso.model.theory import Theory

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Pred
 from sayso.model.protocol import Agreement, Claim, Link, Partners, Property, Reachable, Require, Secret, Unreachable
+from sayso.model.records import replace
 from sayso.model.terms import Term, Var, leaves_of, tuple_of
 from sayso.syntax.spdl.draft import Draft
 from sayso.syntax.spdl.links import Links, is_loose

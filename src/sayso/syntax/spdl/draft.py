@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from functools import cached_property
 
 from sayso.model.protocol import Step
+from sayso.model.records import dataclass, field
 from sayso.model.terms import AGENT, Var
 from sayso.syntax.spdl.tree import Block
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
+from sayso.model.records import replace
 from sayso.model.terms import AGENT, DISHONEST, ENC, PAIR, App, Name, Term, Var, app, leaves_of, subterms, variables
 from sayso.model.theory import PAIRING, SUM, Function, Rule, Theory
 from sayso.syntax.spdl.notes import Notes

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final
 
 from sayso.model.diagnostics import Span
 from sayso.model.formulas import Eq
 from sayso.model.protocol import Deny
+from sayso.model.records import dataclass
 from sayso.model.terms import AGENT, ENC, PAIR, Term, Var, app, variables
 from sayso.syntax.limits import over_limit
 from sayso.syntax.spdl.draft import Draft

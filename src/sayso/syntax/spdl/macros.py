@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from sayso.model.diagnostics import Diagnostic, Span
+from sayso.model.records import replace
 from sayso.syntax.spdl.notes import Notes
 from sayso.syntax.spdl.tree import Compound, Expression, Word, words_of
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 from typing import Any, Final
 
 from lark import Token, Tree
 
 from sayso.model.diagnostics import Span
+from sayso.model.records import replace
 from sayso.model.terms import ENC, PAIR
 from sayso.syntax import limits
 from sayso.syntax.source import Source, read_source

@@ -6,11 +6,11 @@ so a message that does not fit it is passed over, and what it would have bound i
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from itertools import groupby
 
 from sayso.model.formulas import Eq, terms_of
 from sayso.model.protocol import Assert, Claim, Recv, Secret, Send, Step, Transaction
+from sayso.model.records import dataclass, field
 from sayso.model.terms import AGENT, App, Name, Term, Var, subterms
 from sayso.model.theory import Theory
 from sayso.syntax.spdl.causes import Clash, explain_clash, false_equation, report_deadlock, report_unsent

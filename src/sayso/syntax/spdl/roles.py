@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.formulas import Eq, Pred
 from sayso.model.protocol import Assert, Claim, Deny, Event, Goal, Insert, Recv, Send, Transaction
+from sayso.model.records import dataclass, field
 from sayso.model.terms import Term, Var, tuple_of, variables
 from sayso.syntax.spdl import claims
 from sayso.syntax.spdl.draft import Draft

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import Final
 
+from sayso.model.records import dataclass, field
 from sayso.model.terms import AGENT, XOR, App, Eigen, Name, Term, Var, factors
 from sayso.model.theory import Theory
 from sayso.syntax.spdl.links import Place

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from sayso.model.diagnostics import Span
+from sayso.model.records import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)
