@@ -38,7 +38,7 @@ def test_random_models_mix_attacks_that_take_two_sessions_with_none(kind):
 
 
 @pytest.mark.parametrize("path", REGRESSIONS, ids=lambda path: path.stem)
-def test_a_model_that_once_went_wrong_gets_its_right_answer(path):
+def test_a_model_that_some_engine_missed_gets_its_right_answer(path):
     text = path.read_text(encoding="utf-8")
     _, verdict, size, *_ = text.split()
     assert by_search(read_model(text), int(size)) == (int(size) if verdict == "attack" else None)

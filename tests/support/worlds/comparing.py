@@ -55,7 +55,7 @@ def with_respelt(text, tally, search=by_search, sessions=SESSIONS):
 
 def with_deepsec(text, tally, search, sessions, peer):
     if (answer := peer.ask(text, sessions)) is None:
-        tally.counts["not translated"] += 1
+        tally.counts["untranslated, or DeepSec broke"] += 1
         return
     theirs, cleared, exact = answer
     finished = theirs is not None or cleared == sessions

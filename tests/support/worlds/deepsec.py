@@ -20,7 +20,7 @@ class DeepSec:
     def ask(self, text, sessions):
         """The size of the smallest attack or None, the last size without one, and whether both are exact.
 
-        None if the model cannot be translated.
+        None if the model cannot be translated, or DeepSec meets a fault of its own.
         """
         asserts = re.search(r"\b(says|exists)\b|(send|recv) [^{}\n]* = ", text)
         try:
@@ -28,5 +28,9 @@ class DeepSec:
                 text, sessions, self._seconds, asserts and "replay", self._spare
             )
         except self._peer.Unsupported:
+            return None
+        except RuntimeError as error:
+            if "Internal Error" not in str(error):
+                raise
             return None
         return size if verdict == "attack" else None, size - (verdict != "holds"), not asserts
