@@ -1,1 +1,1 @@
-"""Measures Sayso, alone and against Scyther. Run `python -m benchmarks --help` in the checkout."""
+"""Measures Sayso, alone and beside other tools. Run `python -m benchmarks --help` in the checkout."""

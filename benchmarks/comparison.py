@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Final
 
 from benchmarks.measure import Measurement, goals, measure, patterns, verify
+from benchmarks.score import AGREE, OPEN, Match, conclude
 from benchmarks.table import Table, cost, cost_columns
 
 _COLOUR: Final = re.compile(r"\x1b\[[0-9;]*m")
 _CLAIM: Final = re.compile(r"^claim\t[^\t]*\t([^\t]*)\t[^\t]*\t(Ok|Fail)\b", re.MULTILINE)
-_AGREE: Final = "agree"
-_OPEN: Final = "not compared"
 
 
 def compare(folder: Path, scyther: Path, sessions: int, cap: float) -> bool:
@@ -20,9 +19,8 @@ def compare(folder: Path, scyther: Path, sessions: int, cap: float) -> bool:
     title = f"{folder.resolve().name}: {sessions} sessions, one core, {cap:g} s cap"
     table = Table(title, "model", *cost_columns("Scyther"), *cost_columns("Sayso"), "patterns", "verdicts")
     theirs: list[Measurement] = []
-    ours: list[Measurement] = []
+    matches: list[Match] = []
     refused: list[str] = []
-    differing = 0
     for model in sorted(folder.glob("*.spdl")):
         their_run = measure([str(scyther.resolve()), f"--max-runs={sessions}", model.name], cap, folder=str(folder))
         if their_run.status is not None and not scyther_verdicts(their_run):
@@ -30,18 +28,12 @@ def compare(folder: Path, scyther: Path, sessions: int, cap: float) -> bool:
             continue
         our_run = verify(str(model), sessions, cap)
         theirs.append(their_run)
-        ours.append(our_run)
         verdicts = agreement(their_run, our_run)
-        differing += verdicts not in (_AGREE, _OPEN)
+        matches.append(Match(model.stem, their_run.cpu, their_run.status is not None, our_run, verdicts))
         table.row(model.stem, *cost(their_run), *cost(our_run), patterns(our_run), verdicts)
+    ours, differing = [match.ours for match in matches], sum(match.differs for match in matches)
     table.row("total", *cost(*theirs), *cost(*ours), sum(map(patterns, ours)), f"{differing} differ")
-    finished = sum(run.status is not None for run in theirs), sum(goals(run) is not None for run in ours)
-    print(f"\nOf {len(ours)} models, Scyther finished {finished[0]} and Sayso {finished[1]}.")
-    if ours:
-        print(f"Sayso took {sum(run.wall for run in ours) / sum(run.wall for run in theirs):.3f} of Scyther's time.")
-    if refused:
-        print(f"Skipped, as Scyther gives no verdict: {', '.join(refused)}.")
-    return not differing
+    return conclude("Scyther", matches, refused)
 
 
 def scyther_verdicts(run: Measurement) -> list[tuple[str, str]]:
@@ -51,7 +43,7 @@ def scyther_verdicts(run: Measurement) -> list[tuple[str, str]]:
 
 def agreement(their_run: Measurement, our_run: Measurement) -> str:
     if their_run.status is None or our_run.status is None:
-        return _OPEN
+        return OPEN
     theirs, ours = scyther_verdicts(their_run), goals(our_run)
     if ours is None:
         return f"Sayso exited with {our_run.status}"
@@ -62,7 +54,7 @@ def agreement(their_run: Measurement, our_run: Measurement) -> str:
         for (label, verdict), goal in zip(theirs, ours, strict=True)
         if verdict != _in_scythers_words(label, goal["verdict"])
     ]
-    return f"differ on {', '.join(differing)}" if differing else _AGREE
+    return f"differ on {', '.join(differing)}" if differing else AGREE
 
 
 def _in_scythers_words(label: str, verdict: str) -> str:

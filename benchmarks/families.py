@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Final
 
@@ -12,7 +14,7 @@ from benchmarks.measure import SAYSO, Measurement, goals, measure, patterns, ver
 from benchmarks.table import Table, cost, cost_columns
 
 _CHECKOUT: Final = Path(__file__).resolve().parent.parent
-_START_UP_RUNS: Final = 11
+_START_UP_RUNS: Final = 21
 
 
 def certified_ballot(certificates: int) -> str:
@@ -75,12 +77,21 @@ def by_assumptions(cap: float, counts: Iterable[int] = (100, 1_000, 10_000)) -> 
             table.row(count, *cost(run), {0: "yes", 1: "no"}.get(-1 if run.status is None else run.status, "no answer"))
 
 
-def start_up(cap: float) -> None:
-    model = str(_CHECKOUT / "tests" / "cases" / "nspk.sayso")
-    runs = sorted((verify(model, 5, cap) for _ in range(_START_UP_RUNS)), key=lambda run: run.wall)
-    table = Table(f"nspk as a whole process, {len(runs)} runs", "run", *cost_columns())
-    for name, run in (("fastest", runs[0]), ("median", runs[len(runs) // 2]), ("slowest", runs[-1])):
-        table.row(name, *cost(run))
+def start_up(cap: float, rounds: int = _START_UP_RUNS) -> None:
+    """The two commands take turns, after a first round that fills the caches and is not counted."""
+    script = Path(sys.executable).with_name("sayso")
+    sayso = [str(script)] if script.is_file() else SAYSO
+    commands = [sys.executable, "-c", "pass"], [*sayso, "verify", str(_CHECKOUT / "tests" / "cases" / "echo.sayso")]
+    empty, echo = zip(*[[measure(command, cap) for command in commands] for _ in range(rounds + 1)][1:], strict=True)
+    table = Table(f"Start-up, {rounds} runs of each", "command", "least CPU ms", "median CPU ms", "most CPU ms", "MB")
+    for name, runs in (("python -c pass", empty), ("sayso verify echo.sayso", echo)):
+        times = (f"{1000 * pick([run.cpu for run in runs]):.1f}" for pick in (min, median, max))
+        table.row(f"`{name}`", *times, f"{max(run.megabytes for run in runs):.0f}")
+    if all(run.status == 1 and "attack" in run.output for run in echo):
+        ratio = median(run.cpu for run in echo) / median(run.cpu for run in empty)
+        print(f"\nSayso takes {ratio:.1f} times the CPU time of an empty Python, by the medians.")
+    else:
+        print("\nSayso did not report the attack on echo.sayso, so these times say nothing.")
 
 
 def by_jobs(model: Path, goal: str, sessions: int, cap: float, rounds: int) -> None:

@@ -5,15 +5,16 @@ from __future__ import annotations
 import json
 import os
 import signal
-import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from time import perf_counter
 from typing import Any, Final
+
+from benchmarks.launch import launch
 
 SAYSO: Final = (sys.executable, "-m", "sayso")
 _MAXRSS_PER_MEGABYTE: Final = 1 << (20 if sys.platform == "darwin" else 10)
@@ -28,35 +29,33 @@ class Measurement:
     cpu: float
     """Seconds, the process's own and those of the children that it waited for."""
     megabytes: float
-    """Peak resident memory. Linux counts from the fork, so it never shows less than the benchmark's own."""
+    """Peak resident memory."""
 
 
-def measure(command: Sequence[str], cap: float, *, cores: int = 1, folder: str | None = None) -> Measurement:
+def measure(
+    command: Sequence[str],
+    cap: float,
+    *,
+    cores: int = 1,
+    folder: str | None = None,
+    environment: Mapping[str, str] | None = None,
+) -> Measurement:
     with tempfile.TemporaryFile() as output:
         started = perf_counter()
-        process = subprocess.Popen(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=subprocess.DEVNULL,
-            cwd=folder,
-            start_new_session=True,
-        )
-        _confine(process.pid, cores)
-        timer = threading.Timer(cap, _kill, [process.pid])
+        child, group = launch(command, output, cores, folder, environment or {})
+        timer = threading.Timer(cap, _kill, [group])
         timer.start()
         try:
-            _, status, usage = os.wait4(process.pid, 0)
+            _, status, usage = os.wait4(child, 0)
         except KeyboardInterrupt:
-            _kill(process.pid)
+            _kill(group)
             raise
         finally:
             timer.cancel()
         wall = perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         return Measurement(
-            None if wall >= cap else process.returncode,
+            None if wall >= cap else os.waitstatus_to_exitcode(status),
             output.read().decode(errors="replace"),
             min(wall, cap),
             usage.ru_utime + usage.ru_stime,
@@ -64,15 +63,9 @@ def measure(command: Sequence[str], cap: float, *, cores: int = 1, folder: str |
         )
 
 
-def _confine(pid: int, cores: int) -> None:
-    if hasattr(os, "sched_setaffinity"):
-        with suppress(ProcessLookupError):
-            os.sched_setaffinity(pid, sorted(os.sched_getaffinity(0))[-cores:])
-
-
-def _kill(pid: int) -> None:
+def _kill(group: int) -> None:
     with suppress(ProcessLookupError):
-        os.killpg(pid, signal.SIGKILL)
+        os.killpg(group, signal.SIGKILL)
 
 
 def verify(model: str, sessions: int, cap: float, *options: str, jobs: int = 1) -> Measurement:

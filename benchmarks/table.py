@@ -24,6 +24,6 @@ def cost(*measurements: Measurement) -> list[str]:
     capped = ">" if any(each.status is None for each in measurements) else ""
     return [
         f"{capped}{sum(each.wall for each in measurements):.2f}",
-        f"{sum(each.cpu for each in measurements):.2f}",
+        f"{capped}{sum(each.cpu for each in measurements):.2f}",
         f"{max((each.megabytes for each in measurements), default=0):.0f}",
     ]
