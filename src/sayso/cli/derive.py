@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from argparse import Namespace
 
 import sayso
@@ -16,6 +17,17 @@ from sayso.syntax.source import STANDARD_INPUT, decode
 
 
 def run(arguments: Namespace, out: Console, err: Console) -> Status:
+    """Nearly all that a question builds lives until the answer is written, so none of it is scanned for garbage."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        return _answer(arguments, out)
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _answer(arguments: Namespace, out: Console) -> Status:
     answer = sayso.derive(_text(arguments.given), _text(arguments.goal), arguments.logic, engine=arguments.engine)
     if arguments.json:
         out.line(json_lines.answer(answer, arguments.logic))

@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Final
-
-from lark import Token
+from typing import Any, Final
 
 from sayso.syntax.native.tokens import NAME
-
-if TYPE_CHECKING:
-    from lark.parsers.lalr_interactive_parser import InteractiveParser
+from sayso.syntax.shift_reduce import Reader, Token, Tree
 
 CONTEXTUAL: Final[Mapping[str, tuple[str, ...]]] = {
     **dict.fromkeys(("use", "despite", "or", "privacy", "anonymous"), ()),
@@ -20,11 +16,17 @@ CONTEXTUAL: Final[Mapping[str, tuple[str, ...]]] = {
 before a token of one of these kinds, none of which can follow a name."""
 
 
-def feed(reader: InteractiveParser, tokens: Sequence[Token], index: int) -> Any:
+def feed(reader: Reader, tokens: Sequence[Token], index: int) -> Any:
     """Give the parser one token, as a keyword if it is one here. The last token gives the tree."""
     token = tokens[index]
     if token.type == NAME and token.value in CONTEXTUAL:
-        kind, choices = token.value.upper(), reader.choices()  # type: ignore[no-untyped-call]
+        kind, choices = token.value.upper(), reader.choices()
         if kind in choices and (NAME not in choices or tokens[index + 1].type in CONTEXTUAL[token.value]):
-            token = Token(kind, token.value, token.start_pos, end_pos=token.end_pos)
+            token = Token(kind, token.value, token.start_pos, token.end_pos)
     return reader.feed_token(token)
+
+
+def feed_all(reader: Reader, tokens: Sequence[Token]) -> Tree:
+    for index, token in enumerate(tokens):
+        tree: Tree = feed(reader, tokens, index) if token.value in CONTEXTUAL else reader.feed_token(token)
+    return tree

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import Final
 from unicodedata import normalize
 
-from lark import Token
-
 from sayso.model.diagnostics import Diagnostic
-from sayso.syntax.native.tokens import END, NAME, STRAY, extent, starts_line
+from sayso.syntax.native.tokens import NAME, STRAY, extent, starts_line
+from sayso.syntax.shift_reduce import END, Token
 from sayso.syntax.source import Source, describe_character
 from sayso.syntax.suggest import did_you_mean
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from lark import Token, UnexpectedToken
+from typing import Any
+
+from lark import UnexpectedToken
 
 from sayso.model.diagnostics import Diagnostic
 from sayso.syntax.limits import MAX_ERRORS
-from sayso.syntax.native.grammar import parser, token_kinds
+from sayso.syntax.native.grammar import grammar, token_kinds
 from sayso.syntax.native.keywords import feed
 from sayso.syntax.native.mistakes import DECLARATIONS, STEPS, Mistake
 from sayso.syntax.native.tokens import NAME, starts_line
+from sayso.syntax.shift_reduce import Token
 from sayso.syntax.source import Source
 
 
@@ -30,7 +33,7 @@ def syntax_errors(source: Source, tokens: list[Token], start: str) -> list[Diagn
 def _first_failure(tokens: list[Token], position: int, lead_in: str, start: str) -> tuple[int, set[str]] | None:
     """Parse `lead_in`, then the tokens from `position`: the index of the first bad one, and what could stand there."""
     kinds = token_kinds()
-    reader = parser().parse_interactive(start=start)
+    reader: Any = grammar().lark.parse_interactive(start=start)
     for word in lead_in.split():
         reader.feed_token(Token(kinds.get(word, NAME), word))
     for index in range(position, len(tokens)):
@@ -38,7 +41,7 @@ def _first_failure(tokens: list[Token], position: int, lead_in: str, start: str)
             feed(reader, tokens, index)
         except UnexpectedToken:
             words = {kind: word for word, kind in kinds.items()}
-            return index, {words.get(kind, kind) for kind in reader.accepts()}  # type: ignore[no-untyped-call]
+            return index, {words.get(kind, kind) for kind in reader.accepts()}
     return None
 
 

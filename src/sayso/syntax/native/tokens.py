@@ -7,14 +7,12 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Final
 
-from lark import Token
-
 from sayso.syntax.limits import MAX_NAME_LENGTH, MAX_NESTING, over_limit, too_deep
+from sayso.syntax.shift_reduce import END, Token
 from sayso.syntax.source import Source
 
 NAME: Final = "NAME"
 STRAY: Final = "STRAY"
-END: Final = "$END"
 
 _SYMBOLS: Final = {"∃": "exists", "∧": "and", "∨": "∨", "∈": "in", "⋈": "=", "→": "->"}
 _PRIMES: Final = str.maketrans("’′", "''")
@@ -36,7 +34,7 @@ def tokenize(source: Source, kinds: Mapping[str, str], limit: int) -> list[Token
             tokens.append(_word(source, found[0], start, kinds))
         else:
             sign = _SYMBOLS.get(found[0], found[0])
-            tokens.append(Token(kinds.get(sign, STRAY), sign, start, end_pos=end))
+            tokens.append(Token(kinds.get(sign, STRAY), sign, start, end))
             if sign in _BRACKETS:
                 bracket, change = _BRACKETS[sign]
                 depths[bracket] += change
@@ -46,12 +44,12 @@ def tokenize(source: Source, kinds: Mapping[str, str], limit: int) -> list[Token
             message = f"the input has more than {limit:,} words and signs, which is the limit"
             raise over_limit(message, source.span(start), "make it smaller")
     end = extent(tokens[-1])[1] if tokens else 0
-    return [*tokens, Token(END, "", end, end_pos=end)]
+    return [*tokens, Token(END, "", end, end)]
 
 
 def extent(token: Token) -> tuple[int, int]:
     """The offsets at which a token starts and ends."""
-    return token.start_pos or 0, token.end_pos or 0
+    return token.start_pos, token.end_pos
 
 
 def starts_line(source: Source, tokens: list[Token], index: int) -> bool:
@@ -67,8 +65,8 @@ def _word(source: Source, text: str, start: int, kinds: Mapping[str, str]) -> To
         text = text.translate(_PRIMES)
         for offset, character in enumerate(text, start):
             if not (character.isalnum() or character in "_'" or unicodedata.category(character) in ("Mn", "Mc")):
-                return Token(STRAY, character, offset, end_pos=offset + 1)
+                return Token(STRAY, character, offset, offset + 1)
     if len(text) > MAX_NAME_LENGTH:
         message = f"this name or numeral is longer than {MAX_NAME_LENGTH} characters, which is the limit"
         raise over_limit(message, source.span(start, len(text)), "use a shorter one")
-    return Token(kinds.get(text, NAME), text, start, end_pos=start + len(text))
+    return Token(kinds.get(text, NAME), text, start, start + len(text))

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from lark import Token, Tree, UnexpectedToken
+from typing import Final
 
 from sayso.model.diagnostics import ModelError
 from sayso.model.records import NamedTuple
 from sayso.syntax.limits import MAX_NESTING, too_deep
-from sayso.syntax.native.grammar import parser, reserved_kinds
-from sayso.syntax.native.keywords import feed
-from sayso.syntax.native.tokens import NAME, extent, tokenize
+from sayso.syntax.native.grammar import grammar, reserved_kinds
+from sayso.syntax.native.keywords import feed_all
+from sayso.syntax.native.tokens import NAME, tokenize
+from sayso.syntax.shift_reduce import Token, Tree
 from sayso.syntax.source import Source
 
 
@@ -24,40 +25,43 @@ class Node(NamedTuple):
     """For a `name` or a `sort_name`, the word."""
 
 
+_new: Final = tuple.__new__
+"""Makes a `Node` in half the time of its constructor, which counts in a long question."""
+
+
 def read_tree(source: Source, start: str, token_limit: int) -> Node:
     """Parse a text as the grammar's rule `start`."""
     tokens = tokenize(source, reserved_kinds(), token_limit)
-    reader = parser().parse_interactive(start=start)
-    try:
-        for index in range(len(tokens)):
-            tree = feed(reader, tokens, index)
-    except UnexpectedToken:
+    tree = grammar().parse(start, lambda reader, _: feed_all(reader, tokens))
+    if tree is None:
         from sayso.syntax.native.recovery import syntax_errors
 
-        raise ModelError(*syntax_errors(source, tokens, start)) from None
+        raise ModelError(*syntax_errors(source, tokens, start))
     return _node(source, tree, 0, 0)
 
 
-def _node(source: Source, tree: Tree[Token], offset: int, depth: int) -> Node:
+def _node(source: Source, tree: Tree, offset: int, depth: int) -> Node:
     """Convert a tree that comes after `offset` in the text."""
     # An `if` takes two levels of the tree and an expression may lie inside it. The exact limits are checked later.
     if depth > 4 * MAX_NESTING:
         raise too_deep(source.span(offset))
     parts: list[Node] = []
-    starts: list[int] = []
-    for child in tree.children:
+    children = tree.children
+    start = offset
+    for child in children:
         if isinstance(child, Token):
-            start, offset = extent(child)
+            offset = child.end_pos
             if child.type == NAME:
-                parts.append(Node("name", [], start, offset, child.value))
+                parts.append(_new(Node, ("name", [], child.start_pos, offset, child.value)))
         else:
-            parts.append(_node(source, child, offset, depth + 1))
-            start, offset = parts[-1].start, parts[-1].end
-        starts.append(start)
-    kind, start = str(tree.data), starts[0] if starts else offset
+            parts.append(part := _node(source, child, offset, depth + 1))
+            offset = part.end
+    kind = str(tree.data)
     if kind == "sort_name":
-        return Node(kind, [], starts[-1], offset, str(tree.children[-1]))
+        return Node(kind, [], children[-1].start_pos, offset, children[-1].value)
+    if children:
+        start = children[0].start_pos if isinstance(children[0], Token) else parts[0].start
     if kind == "tuple" and len(parts) == 1:
         inner = parts[0]
         return inner if inner.kind == "name" else inner._replace(start=start, end=offset)
-    return Node(kind, parts, start, offset)
+    return _new(Node, (kind, parts, start, offset, ""))

@@ -5,12 +5,11 @@ from __future__ import annotations
 import os
 from typing import Any, Final
 
-from lark import Token, Tree
-
 from sayso.model.diagnostics import Span
 from sayso.model.records import replace
 from sayso.model.terms import ENC, PAIR
 from sayso.syntax import limits
+from sayso.syntax.shift_reduce import Token, Tree, is_token
 from sayso.syntax.source import Source, read_source
 from sayso.syntax.spdl.comments import warn_of_open_comments
 from sayso.syntax.spdl.macros import Macros
@@ -87,7 +86,7 @@ class _Reader:
 
     # One method for each kind of statement in the grammar.
 
-    def _protocol(self, keyword: Token, name: Token, params: Tree[Token]) -> None:
+    def _protocol(self, keyword: Token, name: Token, params: Tree) -> None:
         if len(params.children) > limits.MAX_ARITY:
             message = f"this protocol has more than {limits.MAX_ARITY} roles, which is the limit"
             raise limits.over_limit(message, self._span(name), "split it into several protocols")
@@ -112,9 +111,9 @@ class _Reader:
         else:
             self._notes.error(self._span(brace), "this `}` closes nothing", "remove it")
 
-    def _declaration(self, keyword: Token, *rest: Token | Tree[Token]) -> None:
-        names, *types = [self._names(part) for part in rest if isinstance(part, Tree)]
-        if isinstance(rest[0], Token) and rest[0] != "const":
+    def _declaration(self, keyword: Token, *rest: Any) -> None:
+        names, *types = [self._names(part) for part in rest if not is_token(part)]
+        if is_token(rest[0]) and rest[0] != "const":
             keyword = rest[0]  # Scyther passes over the `secret` before a `var` or a function.
             if keyword != "var":
                 name = names[0].text
@@ -126,19 +125,19 @@ class _Reader:
                 self.file.hidden.add(word)
         self._add(Declaration(self._word(keyword), names, types[0] if types else ()))
 
-    def _usertype(self, keyword: Token, terms: Tree[Token]) -> None:
+    def _usertype(self, keyword: Token, terms: Tree) -> None:
         types = self._arguments(terms)
         for term in types:
             if not isinstance(term, Word):
                 self._notes.warn(term.span, "a compound term declares no type", "list names, as in `usertype T, U;`")
         self._add(Declaration(self._word(keyword), tuple(term for term in types if isinstance(term, Word)), ()))
 
-    def _directive(self, keyword: Token, terms: Tree[Token]) -> None:
+    def _directive(self, keyword: Token, terms: Tree) -> None:
         self._add(Directive(self._word(keyword), self._arguments(terms)))
 
     def _action(self, *parts: Any) -> None:
-        keyword = self._keyword(tuple(part for part in parts if isinstance(part, Token)))
-        label = self._names(parts[1])[0] if isinstance(parts[1], Tree) and parts[1].data == "label" else None
+        keyword = self._keyword(tuple(part for part in parts if is_token(part)))
+        label = self._names(parts[1])[0] if not is_token(parts[1]) and parts[1].data == "label" else None
         if keyword.text == "read":
             keyword = replace(keyword, text="recv")
         if len(self._open) < 2:
@@ -146,7 +145,7 @@ class _Reader:
             self._notes.error(keyword.span, f"this `{keyword.text}` is outside every role", hint)
         self._add(Action(keyword, label, self._arguments(parts[-1])))
 
-    def _macro(self, _: Token, name: Token, terms: Tree[Token]) -> None:
+    def _macro(self, _: Token, name: Token, terms: Tree) -> None:
         """The body takes the macros as they are now; a later definition changes only later uses."""
         self._macros.define(self._word(name), pairs(self._terms(terms, 0)))
 
@@ -205,7 +204,7 @@ class _Reader:
     # Words and terms.
 
     def _span(self, token: Token) -> Span:
-        return self._reading[-1].span(token.start_pos or 0, len(token))
+        return self._reading[-1].span(token.start_pos, len(token))
 
     def _word(self, token: Token) -> Word:
         if len(token) > limits.MAX_NAME_LENGTH:
@@ -220,18 +219,18 @@ class _Reader:
     def _names(self, names: Any) -> tuple[Word, ...]:
         return tuple(map(self._word, names.children))
 
-    def _arguments(self, terms: Tree[Token]) -> tuple[Expression, ...]:
+    def _arguments(self, terms: Tree) -> tuple[Expression, ...]:
         arguments = self._terms(terms, 0)
         self._symbols += pairs(arguments).size
         if self._symbols > limits.MAX_EXPANSION:
             raise limits.too_large(arguments[-1].span)
         return arguments
 
-    def _terms(self, terms: Tree[Any], depth: int) -> tuple[Expression, ...]:
+    def _terms(self, terms: Tree, depth: int) -> tuple[Expression, ...]:
         return tuple([self._term(term, depth + 1) for term in terms.children])
 
     def _term(self, term: Any, depth: int) -> Expression:
-        if isinstance(term, Token):
+        if is_token(term):
             return self._macros.expand(term.value, self._span(term)) or self._word(term)
         head, terms, *key = term.children
         span = self._span(head)
