@@ -2,18 +2,35 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable
-from typing import get_args
+from typing import Final, get_args
 
 from sayso.checker.rejection import Rejection, quote, require
-from sayso.checker.rules import RULES, Inference, alike, is_closed, shaped
-from sayso.model.formulas import Eq, Exists, Formula, Logic, Or, Part, canonical, public_terms, terms_of, with_witness
+from sayso.checker.rules import RULES, Inference, alike, shaped
+from sayso.model.formulas import (
+    And,
+    Eq,
+    Exists,
+    Formula,
+    Logic,
+    Member,
+    Or,
+    Part,
+    Pred,
+    Says,
+    canonical,
+    public_terms,
+    terms_of,
+    with_witness,
+)
 from sayso.model.proofs import EXTENDED_RULES, Proof
 from sayso.model.question import SPARE, Question
 from sayso.model.records import dataclass, field
-from sayso.model.terms import Eigen, Term, distinct_subterms
+from sayso.model.terms import App, Bound, Eigen, Term
 from sayso.model.theory import Theory
+
+_NONE: Final[frozenset[Bound | Eigen]] = frozenset()
 
 
 @dataclass
@@ -48,10 +65,12 @@ def check_proof(context: Context, proof: Proof, goal: Part) -> None:
     )
     require(proves_goal, "the proof is of {}, not of {}", proof.conclusion, goal)
     steps = list(proof.steps())
+    unknowns = _Unknowns()
     for part in {id(step.conclusion): step.conclusion for step in steps}.values():
-        require(is_closed(part), "in {} a bound variable stands outside its `exists`", part)
-    uses_left = Counter(premise for step in steps for premise in step.premises)
-    assumptions = _Assumptions(context)
+        closed = Bound not in map(type, unknowns.free_in(part))
+        require(closed, "in {} a bound variable stands outside its `exists`", part)
+    last_use = {premise: step for step in steps for premise in step.premises}
+    assumptions = _Assumptions(context, unknowns)
     rests_on: dict[Proof, int] = {}
     for step in steps:
         try:
@@ -60,9 +79,8 @@ def check_proof(context: Context, proof: Proof, goal: Part) -> None:
         except Rejection as rejection:
             raise Rejection(f"rule `{step.rule}` does not give {quote(step.conclusion)}: {rejection}") from None
         for premise in step.premises:
-            uses_left[premise] -= 1
-            if not uses_left[premise]:
-                del rests_on[premise]
+            if last_use[premise] is step:
+                rests_on.pop(premise, None)
     assumptions.require_none(rests_on[proof])
 
 
@@ -70,8 +88,38 @@ def _check_rule(context: Context, step: Proof) -> None:
     require(step.rule in RULES, "there is no such rule")
     require(step.rule not in EXTENDED_RULES or context.logic == "extended", "it belongs to the extended logic")
     require(step.witness is None or step.rule in ("exists-i", "exists-e"), "it takes no witness")
-    premises = [premise.conclusion for premise in step.premises]
+    premises = tuple([premise.conclusion for premise in step.premises])
     RULES[step.rule](Inference(context.theory, step.conclusion, premises, step.witness))
+
+
+class _Unknowns:
+    """The bound variables and eigenvariables that are free in the parts of one proof, which share most pieces."""
+
+    def __init__(self) -> None:
+        self._found: dict[int, frozenset[Bound | Eigen]] = {}
+        """By the identity of a part."""
+
+    def free_in(self, part: Part) -> frozenset[Bound | Eigen]:
+        found = self._found.get(id(part))
+        if found is None:
+            if isinstance(part, App):
+                found = _NONE
+                for arg in part.args if part.hides or part.supposes else ():
+                    found |= self.free_in(arg)
+            elif isinstance(part, (Eq, And, Or)):
+                found = self.free_in(part.left) | self.free_in(part.right)
+            elif isinstance(part, Exists):
+                found = self.free_in(part.body) - {part.var}
+            elif isinstance(part, (Bound, Eigen)):
+                found = frozenset([part])
+            elif isinstance(part, Says):
+                found = self.free_in(part.speaker) | self.free_in(part.body)
+            elif isinstance(part, (Member, Pred)):
+                found = _NONE.union(*map(self.free_in, terms_of(part)))
+            else:
+                found = _NONE
+            self._found[id(part)] = found
+        return found
 
 
 class _Assumptions:
@@ -80,12 +128,11 @@ class _Assumptions:
     Each has a number, and a set of them is an integer with those bits set.
     """
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, unknowns: _Unknowns) -> None:
         self._context = context
+        self._free_in = unknowns.free_in
         self._numbers: dict[Part, int] = {}
-        self._mentioning: defaultdict[Eigen, list[int]] = defaultdict(list)
-        self._eigenvariables: dict[int, set[Eigen]] = {}
-        """By the identity of a conclusion, since a long chain of `exists-e` repeats one."""
+        self._mentioning: defaultdict[Term, list[int]] = defaultdict(list)
 
     def open_after(self, step: Proof, premises: list[int]) -> int:
         """What the step rests on, given what each of its premises does."""
@@ -116,11 +163,12 @@ class _Assumptions:
             return 0
         if part in self._context.learnt:
             return 0
-        if part not in self._numbers:
-            self._numbers[part] = len(self._numbers)
-            for eigenvariable in self._eigenvariables_in(step):
-                self._mentioning[eigenvariable].append(self._numbers[part])
-        return 1 << self._numbers[part]
+        new = len(self._numbers)
+        number = self._numbers.setdefault(part, new)
+        if number == new:
+            for eigenvariable in self._free_in(step.conclusion):
+                self._mentioning[eigenvariable].append(number)
+        return 1 << number
 
     def _without(self, rests_on: int, part: Part) -> int:
         number = self._numbers.get(canonical(part) if isinstance(part, Formula) else part)
@@ -131,17 +179,10 @@ class _Assumptions:
         witness, opened = step.witness, step.premises[0]
         if not isinstance(witness, Eigen):
             raise Rejection("its witness is not an eigenvariable")
-        require(witness not in self._eigenvariables_in(opened), "{} already occurs in the `exists`", witness)
-        require(witness not in self._eigenvariables_in(step), "{} escapes into the conclusion", witness)
+        require(witness not in self._free_in(opened.conclusion), "{} already occurs in the `exists`", witness)
+        require(witness not in self._free_in(step.conclusion), "{} escapes into the conclusion", witness)
         body = with_witness(shaped(opened.conclusion, Exists), witness)
         rests_on = self._without(self._without(rests_on, witness), body)
         fresh = not any(rests_on & (1 << number) for number in self._mentioning[witness])
         require(fresh, "{} is not fresh: another assumption speaks of it", witness)
         return rests_on
-
-    def _eigenvariables_in(self, step: Proof) -> set[Eigen]:
-        key = id(step.conclusion)
-        if key not in self._eigenvariables:
-            inside = distinct_subterms(terms_of(step.conclusion), set())
-            self._eigenvariables[key] = {term for term in inside if isinstance(term, Eigen)}
-        return self._eigenvariables[key]

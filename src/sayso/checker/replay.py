@@ -52,6 +52,7 @@ class Replay:
         """The terms found to be well-formed."""
         for number, session in enumerate(run.sessions, 1):
             require(0 <= session.role < len(model.roles), f"session {number}: the model has no such role")
+        self._fresh = {name for index in range(len(run.sessions)) for name in self._fresh_names(index)}
         for index in range(len(run.sessions)):
             with place(self.describe(index)):
                 self._check_session(index)
@@ -97,9 +98,10 @@ class Replay:
             require(fits(agent, AGENT), "the parameter {} is not an agent", agent)
         for actor in self.agents(session)[:1]:
             require(is_honest(actor), "the actor {} is not honest", actor)
-        fresh: Iterable[Term] = self.role(session).fresh
-        for term, name in zip(fresh, self._fresh_names(session), strict=True):
-            require(self.value(session, term) == name, "{} must be the fresh name {}", term, name)
+        values = self.run.sessions[session].values
+        for var, name in zip(self.role(session).fresh, self._fresh_names(session), strict=True):
+            require(var in values, "{} has no value", var)
+            require(values[var] == name, "{} must be the fresh name {}", var, name)
 
     def _fresh_names(self, session: int) -> list[Name]:
         return [Name(var.name, var.sort, "fresh", session + 1) for var in self.role(session).fresh]
@@ -124,7 +126,7 @@ class Replay:
         if name.index <= 0:
             return name in self._declared
         if name.origin == "fresh":
-            return name.index <= len(self.run.sessions) and name in self._fresh_names(name.index - 1)
+            return name in self._fresh
         if name.sort == AGENT:
             return name.origin in ("public", "dishonest")
         return name.origin == "intruder" and name.sort != DISHONEST

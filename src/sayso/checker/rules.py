@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Final, TypeVar
 
 from sayso.checker.rejection import Rejection, quote, require
@@ -44,11 +44,11 @@ _SHAPES: Final = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Inference:
     theory: Theory
     conclusion: Part
-    premises: Sequence[Part]
+    premises: tuple[Part, ...]
     witness: Term | None
 
     def premise(self, index: int) -> Part:
@@ -57,6 +57,8 @@ class Inference:
 
     def needs(self, *expected: Part) -> None:
         """The premises must be exactly these."""
+        if self.premises == expected:
+            return
         require(len(self.premises) == len(expected), f"it has {len(self.premises)} premises, not {len(expected)}")
         for premise, wanted in zip(self.premises, expected, strict=True):
             require(alike(premise, wanted), "it needs the premise {} but has {}", wanted, premise)
@@ -73,18 +75,6 @@ def alike(one: Part, other: Part) -> bool:
     if one is other or one == other:
         return True
     return isinstance(one, Formula) and isinstance(other, Formula) and canonical(one) == canonical(other)
-
-
-def is_closed(part: Part, scope: frozenset[Bound] = frozenset()) -> bool:
-    """Whether each bound variable stands under its `exists`."""
-    match part:
-        case And(left, right) | Or(left, right):
-            return is_closed(left, scope) and is_closed(right, scope)
-        case Exists(var, body):
-            return is_closed(body, scope | {var})
-        case Says(speaker, body):
-            return is_closed(speaker, scope) and is_closed(body, scope)
-    return all(isinstance(inner, App) or inner in scope for term in terms_of(part) for inner in _hiding(term))
 
 
 def shaped(part: Part, shape: type[Shape]) -> Shape:

@@ -53,7 +53,7 @@ class Group:
         """A few listings that have the same intersection as all of them."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Edge:
     """Why `left = right`."""
 

@@ -25,7 +25,7 @@ from sayso.model.records import dataclass, field, replace
 from sayso.model.terms import Eigen
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Opened:
     """An `exists`, whose body is assumed of a new eigenvariable."""
 

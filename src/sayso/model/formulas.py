@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Literal, TypeAlias
+from functools import cache
+from typing import TYPE_CHECKING, Final, Literal, TypeAlias
 
 from sayso.model.records import dataclass
 from sayso.model.speakers import plain_speaker
@@ -12,10 +13,14 @@ from sayso.model.terms import App, Bound, Name, Term, Var, hides, reveal, substi
 Logic: TypeAlias = Literal["core", "extended"]
 
 
-@dataclass(frozen=True, slots=True)
+# A proof builds these by the hundred thousand, and a frozen dataclass is slow to build. So they are `Final` instead.
+@dataclass(slots=True)
 class Eq:
-    left: Term
-    right: Term
+    left: Final[Term]
+    right: Final[Term]
+
+    def __hash__(self) -> int:
+        return hash((self.left, self.right))
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,10 +35,13 @@ class Pred:
     args: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class And:
-    left: Formula
-    right: Formula
+    left: Final[Formula]
+    right: Final[Formula]
+
+    def __hash__(self) -> int:
+        return hash((self.left, self.right))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,10 +50,32 @@ class Or:
     right: Formula
 
 
-@dataclass(frozen=True, slots=True)
-class Exists:
-    var: Bound
-    body: Formula
+class _Remembered:
+    """What has been worked out about an `exists`. The logic, the checker and the report each ask the same of it."""
+
+    if not TYPE_CHECKING:  # mypy overlooks the slots that a dataclass inherits.
+        __slots__ = ("_canonical", "_hash", "_opened")
+    _canonical: Formula | None
+    _hash: int | None
+    _opened: tuple[Term, Formula] | None
+
+
+@dataclass(slots=True)
+class Exists(_Remembered):
+    var: Final[Bound]
+    body: Final[Formula]
+
+    def __post_init__(self) -> None:
+        self._canonical = self._hash = self._opened = None
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash((self.var, self.body))
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Exists], tuple[Bound, Formula]]:
+        # Hashes differ between processes, so what is remembered must not travel.
+        return Exists, (self.var, self.body)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,22 +111,23 @@ def terms_of(part: Part) -> Iterator[Term]:
     """The outermost terms of a part, left to right, speakers and list members included."""
     stack = [part]
     while stack:
-        match stack.pop():
-            case Eq(left, right):
-                yield from (left, right)
-            case Member(term, members):
-                yield from (term, *in_order(members))
-            case Pred(_, args):
-                yield from args
-            case And(left, right) | Or(left, right):
-                stack += (right, left)
-            case Exists(_, body):
-                stack.append(body)
-            case Says(speaker, body):
-                yield speaker
-                stack.append(body)
-            case term:
-                yield term
+        part = stack.pop()
+        if isinstance(part, Eq):
+            yield part.left
+            yield part.right
+        elif isinstance(part, Exists):
+            stack.append(part.body)
+        elif isinstance(part, (And, Or)):
+            stack += (part.right, part.left)
+        elif isinstance(part, Member):
+            yield from (part.term, *in_order(part.members))
+        elif isinstance(part, Pred):
+            yield from part.args
+        elif isinstance(part, Says):
+            yield part.speaker
+            stack.append(part.body)
+        else:
+            yield part
 
 
 def speaker_places(formula: Formula) -> list[int]:
@@ -162,38 +193,53 @@ def instantiate(part: Part, values: Mapping[Var, Term]) -> Part:
 
 def with_witness(formula: Exists, witness: Term) -> Formula:
     """The body, with the witness in place of the bound variable. The witness holds no bound variable."""
-    values: dict[Term, Term] = {formula.var: witness}
+    opened = formula._opened
+    if opened is None or opened[0] is not witness:
+        opened = formula._opened = witness, _filled(formula.body, {formula.var: witness})
+    return opened[1]
 
-    def fill(body: Formula) -> Formula:
-        match body:
-            case And(left, right) | Or(left, right):
-                return type(body)(fill(left), fill(right))
-            case Exists(var, inner):
-                return body if var == formula.var else Exists(var, fill(inner))
-            case Says(speaker, inner):
-                return Says(reveal(speaker, values), fill(inner))
-            case _:
-                return map_terms(body, lambda term: reveal(term, values))
 
-    return fill(formula.body)
+def _filled(body: Formula, values: dict[Term, Term]) -> Formula:
+    """`values` has one entry."""
+    if isinstance(body, Eq):
+        return Eq(reveal(body.left, values), reveal(body.right, values))
+    if isinstance(body, Exists):
+        return body if body.var in values else Exists(body.var, _filled(body.body, values))
+    if isinstance(body, (And, Or)):
+        return type(body)(_filled(body.left, values), _filled(body.right, values))
+    if isinstance(body, Says):
+        return Says(reveal(body.speaker, values), _filled(body.body, values))
+    return map_terms(body, lambda term: reveal(term, values))
 
 
 def canonical(formula: Formula) -> Formula:
     """Rename bound variables by depth and make speakers plain, so that two spellings of one formula become equal."""
+    if isinstance(formula, Exists):
+        if formula._canonical is None:
+            formula._canonical = _renamed(formula, {}, 0)
+        return formula._canonical
+    if isinstance(formula, (And, Or)):
+        left, right = canonical(formula.left), canonical(formula.right)
+        return formula if left is formula.left and right is formula.right else type(formula)(left, right)
+    return Says(plain_speaker(formula.speaker), canonical(formula.body)) if isinstance(formula, Says) else formula
 
-    def rename(body: Formula, names: dict[Term, Term], depth: int) -> Formula:
-        match body:
-            case And(left, right) | Or(left, right):
-                return type(body)(rename(left, names, depth), rename(right, names, depth))
-            case Exists(var, inner):
-                new = Bound(f"#{depth}")
-                return Exists(new, rename(inner, {**names, var: new}, depth + 1))
-            case Says(speaker, inner):
-                return Says(plain_speaker(reveal(speaker, names)), rename(inner, names, depth))
-            case _:
-                return map_terms(body, lambda term: reveal(term, names)) if names else body
 
-    return rename(formula, {}, 0)
+def _renamed(body: Formula, names: dict[Term, Term], depth: int) -> Formula:
+    if isinstance(body, Eq):
+        return Eq(reveal(body.left, names), reveal(body.right, names))
+    if isinstance(body, Exists):
+        new = _bound_at(depth)
+        return Exists(new, _renamed(body.body, {**names, body.var: new}, depth + 1))
+    if isinstance(body, (And, Or)):
+        return type(body)(_renamed(body.left, names, depth), _renamed(body.right, names, depth))
+    if isinstance(body, Says):
+        return Says(plain_speaker(reveal(body.speaker, names)), _renamed(body.body, names, depth))
+    return map_terms(body, lambda term: reveal(term, names))
+
+
+@cache
+def _bound_at(depth: int) -> Bound:
+    return Bound(f"#{depth}")
 
 
 def signing_key(speaker: Term) -> Term:

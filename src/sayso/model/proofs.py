@@ -40,9 +40,9 @@ from sayso.model.terms import Term, total
 EXTENDED_RULES: Final = ("open", "widen", "rewrite")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Proof:
-    """Compared by identity, as proofs may be deep and may share premises."""
+    """Compared by identity, as proofs may be deep and may share premises. Never changed once made."""
 
     rule: str
     conclusion: Part
@@ -60,13 +60,15 @@ class Proof:
 
     def steps(self) -> Iterator[Proof]:
         """Every subproof once, premises before what follows from them."""
-        seen: set[Proof] = set()
-        stack: list[tuple[Proof, bool]] = [(self, False)]
+        seen = {self}
+        stack = [(self, iter(self.premises))]
         while stack:
-            proof, expanded = stack.pop()
-            if expanded:
-                yield proof
-            elif proof not in seen:
-                seen.add(proof)
-                stack.append((proof, True))
-                stack.extend((premise, False) for premise in reversed(proof.premises))
+            for premise in stack[-1][1]:
+                if premise not in seen:
+                    seen.add(premise)
+                    if premise.premises:
+                        stack.append((premise, iter(premise.premises)))
+                        break
+                    yield premise
+            else:
+                yield stack.pop()[0]

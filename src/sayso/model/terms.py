@@ -52,32 +52,59 @@ class Var:
     sort: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Bound:
     """A variable bound by the nearest enclosing `exists` of the same name."""
 
     name: str
 
+    def __new__(cls, name: str) -> Bound:
+        return _BOUND.get(name) or _BOUND.setdefault(name, object.__new__(cls))
 
-@dataclass(frozen=True, slots=True)
+    def __reduce__(self) -> tuple[type[Bound], tuple[str]]:
+        return Bound, (self.name,)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Eigen:
     """An eigenvariable: the hidden witness of an opened `exists`. It occurs in proofs, never in runs."""
 
     name: str
     index: int
 
+    def __new__(cls, name: str, index: int) -> Eigen:
+        return _EIGEN.setdefault((name, index), object.__new__(cls))
+
+    def __reduce__(self) -> tuple[type[Eigen], tuple[str, int]]:
+        return Eigen, (self.name, self.index)
+
+
+_BOUND: Final[dict[str, Bound]] = {}
+_EIGEN: Final[dict[tuple[str, int], Eigen]] = {}
+"""There is one object for each, so these are hashed and compared by identity, which runs no Python code."""
+
 
 class App:
     """A function applied to arguments. Immutable, with its hash computed once. Use `make` unless `fn` is free."""
 
-    __slots__ = ("_hash", "args", "fn", "hides")
+    __slots__ = ("_hash", "args", "fn", "hides", "supposes")
     __match_args__ = ("fn", "args")
 
     def __init__(self, fn: str, args: tuple[Term, ...]) -> None:
         self.fn: Final = fn
         self.args: Final = args
         self._hash: Final = hash((fn, args))
-        self.hides: Final[bool] = any(map(hides, args))
+        bound = eigen = False
+        for arg in args:
+            if type(arg) is App:
+                bound, eigen = bound or arg.hides, eigen or arg.supposes
+            elif type(arg) is Bound:
+                bound = True
+            elif type(arg) is Eigen:
+                eigen = True
+        self.hides: Final[bool] = bound
+        self.supposes: Final[bool] = eigen
+        """Whether an eigenvariable occurs in it."""
 
     def __hash__(self) -> int:
         return self._hash
@@ -228,9 +255,12 @@ def substitute(term: Term, values: Mapping[Term, Term] | Mapping[Var, Term]) -> 
 
 def reveal(term: Term, values: Mapping[Term, Term]) -> Term:
     """As `substitute` for bound variables alone: subterms without one are shared, not visited."""
-    if isinstance(term, App):
-        return make(term.fn, [reveal(arg, values) for arg in term.args]) if term.hides else term
-    return values.get(term, term)
+    if not isinstance(term, App):
+        return values.get(term, term)
+    if not term.hides:
+        return term
+    args = [reveal(arg, values) if type(arg) is App else values.get(arg, arg) for arg in term.args]
+    return make(term.fn, args) if term.fn in (EXP, XOR) else App(term.fn, tuple(args))
 
 
 def fits(value: Term, sort: str | None) -> bool:

@@ -36,6 +36,10 @@ class Console:
     def line(self, *segments: Segment) -> None:
         self._write("".join(map(self._paint, segments)))
 
+    def lines(self, lines: Iterable[Iterable[Segment]]) -> None:
+        """One or more, written at once."""
+        self._write("\n".join(["".join(map(self._paint, segments)) for segments in lines]))
+
     def gap(self) -> None:
         """An empty line, unless there is one already or nothing to set apart."""
         if self._after_text:

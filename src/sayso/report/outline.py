@@ -7,11 +7,12 @@ from typing import Final
 
 from sayso.model.formulas import Exists, Formula, Or, Part, canonical, public_terms, with_witness
 from sayso.model.proofs import Proof
-from sayso.model.terms import Name, Term
+from sayso.model.terms import App, Name, Term
 from sayso.report.patterns import is_ground
 
 ASSUMED: Final = "assumed"
 """In place of a rule, for the side of an `or` that a case assumes."""
+_NONE: Final[frozenset[Proof]] = frozenset()
 
 
 def outline(proof: Proof) -> Proof:
@@ -43,8 +44,8 @@ def assumptions_of(fact: Proof, earlier: dict[Proof, frozenset[Proof]]) -> froze
     """Those that a fact rests on, given those of its premises."""
     if fact.rule == ASSUMED:
         return frozenset([fact])
-    inherited = frozenset[Proof]().union(*(earlier[premise] for premise in fact.premises))
-    return inherited.difference(assumed for assumed, _ in cases_of(fact))
+    inherited = _NONE.union(*map(earlier.__getitem__, fact.premises))
+    return inherited.difference([assumed for assumed, _ in cases_of(fact)]) if inherited else _NONE
 
 
 def key_of(part: Part) -> Part:
@@ -90,12 +91,12 @@ class _Outliner:
 
     def _keep(self, fact: Proof) -> Proof:
         key = key_of(fact.conclusion)
-        if key not in self._facts:
-            self._facts[key] = fact
+        kept = self._facts.setdefault(key, fact)
+        if kept is fact:
             self._rests_on[fact] = rests_on = assumptions_of(fact, self._rests_on)
             if rests_on:
                 self._to_forget[next(case for case in reversed(self._to_forget) if case in rests_on)].append(key)
-        return self._facts[key]
+        return kept
 
     def _flattened(self, assumed: Proof, concluded: Proof) -> tuple[Proof, ...]:
         """A case that does nothing but split what it assumes gives way to its own cases."""
@@ -123,4 +124,4 @@ def _takes_knowing(premise: Proof) -> bool:
     """Whether having this term says anything: public names and opened witnesses come for free."""
     term = premise.conclusion
     assert isinstance(term, Term)
-    return not (isinstance(term, Name) and term.is_public) and is_ground(term)
+    return not term.is_public if isinstance(term, Name) else isinstance(term, App) and is_ground(term)

@@ -129,8 +129,11 @@ def write_answer(out: Console, answer: Answer, logic: Logic) -> None:
     digits = len(str(len(lines)))
     texts = ["| " * min(line.depth, _MOST_BARS) + line.text for line in lines]
     column = max((len(text) for text in texts if len(text) <= _PROOF_COLUMN), default=0)
-    for line, text in zip(lines, texts, strict=True):
-        out.line(f"  {line.number:{digits}}. {text:{column}}   ", (f"[{line.justification}]", "faint"))
+    if lines:
+        out.lines(
+            (f"  {line.number:{digits}}. {text:{column}}   ", (f"[{line.justification}]", "faint"))
+            for line, text in zip(lines, texts, strict=True)
+        )
 
 
 def _given(part: Part) -> str:
