@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import final
 
 from sayso.model.peeling import Use, uses
+from sayso.model.records import replace
 from sayso.model.terms import App, Term, Var, match, substitute, variables
 from sayso.model.theory import Theory
 from sayso.search.state.vocabulary import Vocabulary
