@@ -6,13 +6,14 @@ from typing import final
 
 from sayso.model.protocol import Claim, Model, Secret
 from sayso.model.runs import Run
+from sayso.search.assertions.deriving import Derive
 from sayso.search.choice import Chooser
 from sayso.search.goals.aims import Begin, Leak, steps_at
 from sayso.search.grounding import ground
 from sayso.search.query import Break, Query, Reach
 from sayso.search.sessions.instances import Builder, path_groups
 from sayso.search.sessions.supply import Instance, Supply
-from sayso.search.state.pattern import Mark, Option, Pattern
+from sayso.search.state.pattern import Mark, Option, Pattern, Step
 from sayso.search.state.vocabulary import Vocabulary
 from sayso.search.terms.intruder import Intruder
 from sayso.search.terms.learning import Learning
@@ -34,6 +35,8 @@ class Space:
         self.chooser = Chooser(Learning(intruder, self.shapes, self.supply), self.builder.counted_exponents)
         self.pattern = Pattern(vocabulary)
         self.empty = Mark(self.pattern)
+        self.hidden: dict[tuple[str, Step | None], bool] = {}
+        """Whether a secret stays hidden, by its label and its claim."""
 
     def _instances(self, slot: int) -> list[Instance]:
         return [self.builder.build(number, paths, slot) for number, paths in enumerate(self.roles)]
@@ -62,15 +65,26 @@ class Space:
             secret = self.model.goal(aim.label).secret
             if secret is not None:
                 leak = self.builder.outside_secret(secret)
-                return [] if leak is None else [Leak(leak)]
+                return [] if leak is None or self._stays_hidden(aim.label, None, leak) else [Leak(leak)]
             places = tuple([(role, index) for role, index, _ in self.model.claims(aim.label)])
         options: list[Option] = []
         for instance in self.supply.slots[0]:
             for step in steps_at(instance, places):
                 claim = self.model.roles[step.path].steps[step.index]
                 asks = claim.asks if isinstance(claim, Claim) and not isinstance(aim, Reach) else None
-                options.append(Begin(self.supply, step, asks, places, self.has_losses))
+                leak = instance.secrets.get(step)
+                if leak is None or not isinstance(aim, Break) or not self._stays_hidden(aim.label, step, leak):
+                    options.append(Begin(self.supply, step, asks, places, self.has_losses))
         return options
+
+    def _stays_hidden(self, label: str, claim: Step | None, leak: Step) -> bool:
+        if not any(isinstance(need, Derive) for need in leak.needs):
+            return False
+        if (label, claim) not in self.hidden:
+            from sayso.search.hiding.secrets import stays_hidden
+
+            self.hidden[label, claim] = stays_hidden(leak, claim, self.pattern, self.chooser, self.make_room)
+        return self.hidden[label, claim]
 
     def run(self, first: Option) -> Run:
         """The run that the finished pattern stands for, given the option that it was started with."""

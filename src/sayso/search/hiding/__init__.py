@@ -1,0 +1,1 @@
+"""Shows, for any number of sessions, that the certificates leave a hidden value open."""
