@@ -86,7 +86,10 @@ class Marking:
         if place is None:
             return False
         self.trials.make_room()
-        self.apart = [other for other in self.apart if not self._may_lead_to(other, place)]
+        apart = [other for other in self.apart if not self._may_lead_to(other, place)]
+        if len(apart) < len(self.apart) and self.trials.is_impossible():
+            return True
+        self.apart = apart
         instances = self.supply.available(self.pattern)
         if self.by_cases and not any(self._is_loose(each, instances) for each in _secrets(place.term, "", place.term)):
             return False
@@ -143,14 +146,19 @@ class Marking:
         tied = truth.ties.follow([link.subject], place.path)
         if tied.is_fixed or not tied.is_complete:
             return [] if self.trials.is_impossible() else None
+        given = [self.names(members) for each in earlier for members in each.lists]
+        widens = self.supply.extended or self.by_cases
+        new = [
+            names
+            for names in [self.names(members) for members in tied.lists] + tied.cases
+            if names not in self.lists and not any(old <= names if widens else old == names for old in given)
+        ]
+        if new and self.lists and self.trials.is_impossible():
+            return []
         if tied.cases and not self.by_cases:
             self.needs_cases = True
             return None
-        self.lists += tied.cases
-        given = [members for each in earlier for members in each.lists]
-        for members in tied.lists:
-            if not any(members == old or (self.supply.extended and old & ~members == 0) for old in given):
-                self.lists.append(self.names(members))
+        self.lists += new
         return tied.places
 
     def names(self, members: int) -> frozenset[Cell]:

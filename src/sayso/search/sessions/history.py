@@ -47,9 +47,9 @@ class History:
             self.released.add(name)
         self.sent += terms
 
-    def news(self, terms: list[Cell], intruder: Intruder) -> list[Position]:
+    def news(self, terms: list[Cell], received: list[Cell], intruder: Intruder) -> list[Position]:
         """What has been received or sent in the clear is no news elsewhere, and nor is anything inside it."""
-        old, clear = _clear(self.has_received() + self.sent), _clear(terms)
+        old, clear = [cell for term in received + self.sent for cell in components(term, [])], _clear(terms)
         has_sums = intruder.vocabulary.theory.has_sums
         found: list[Position] = []
         for outer in clear:

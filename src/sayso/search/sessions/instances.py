@@ -6,12 +6,12 @@ is taken, and what comes after it is written with their solution in place.
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import final
 
 from sayso.model import protocol
 from sayso.model.formulas import Eq, Formula, Member, Part, Pred, in_order, public_terms
 from sayso.model.protocol import Assert, Choose, Claim, Deny, Event, Insert, Loss, Model, Recv, Role, Send, Transaction
+from sayso.model.records import replace
 from sayso.model.terms import Term, Var, distinct_subterms, hides, split_power, variables
 from sayso.model.variables import step_variables
 from sayso.model.wildcards import Wildcard, fill_wildcards, has_wildcards
@@ -284,7 +284,7 @@ class Builder:
 
     def _add_sources(self, step: Step, terms: list[Cell], loss: Exposure | None) -> None:
         received = self.history.has_received()
-        for position in self.history.news(terms, self.intruder):
+        for position in self.history.news(terms, received, self.intruder):
             self.instance.sources.append(Source(step, position, received, loss))
 
     def _transaction(self, step: Step, written: Transaction) -> bool:
