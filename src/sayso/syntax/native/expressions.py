@@ -9,7 +9,7 @@ from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says
 from sayso.model.protocol import Abbreviation
 from sayso.model.records import NamedTuple
-from sayso.model.terms import EXP, XOR, App, Name, Term, Var, app, tuple_of
+from sayso.model.terms import EXP, XOR, App, Name, Term, Var, app, hides, tuple_of
 from sayso.model.theory import Function
 from sayso.syntax.limits import MAX_NESTING, too_deep
 from sayso.syntax.native.binders import Binders
@@ -51,6 +51,8 @@ class Expressions:
         """For the nodes visited, which may be many even when little comes of them."""
         self._stand_ins: dict[Term, bool] = {}
         """While a define is checked by itself: its parameters, and whether each was used in or as a list."""
+        self._has_hidden_key = False
+        """Whether `pk` has been applied to a bound variable. Until then no part needs searching for that."""
 
     def part(self, node: Node, scope: Scope) -> Part:
         return self._checked(self._part, node, scope)
@@ -108,7 +110,7 @@ class Expressions:
         if self.vocabulary.algebras:
             # Sorting exponents and factors looks inside them, so it has to wait until their size is checked.
             part = cast("_Built", normal_form(part, node, self.problems))
-        if not self._stand_ins and (agent := false_public_key(part)):
+        if self._has_hidden_key and not self._stand_ins and (agent := false_public_key(part)):
             self.problems.warn(node, *no_abbreviation(agent))
         if not self._stand_ins and self.has_privacy:
             check_shared_keys(part, node, self.problems)
@@ -119,6 +121,9 @@ class Expressions:
         return isinstance(function, Function) and function.private
 
     def _term(self, node: Node, scope: Scope) -> Term:
+        if node.kind == "name":
+            self._effort.spend(1, node)
+            return self._name(node, scope)
         part = self._part(node, scope, formula_fits=False)
         if isinstance(part, Formula):
             hint = "a formula cannot stand inside a term; join formulas with `and`, or send them side by side"
@@ -161,7 +166,8 @@ class Expressions:
 
     def _name(self, name: Node, scope: Scope) -> Term:
         value = scope.local.get(name.text)
-        self.either.met += name.text in scope.two_sided
+        if name.text in scope.two_sided:
+            self.either.met += 1
         if isinstance(value, frozenset):
             message = f"`{name.text}` is given a list, which is not a term"
             raise self.problems.error(name, message, f"use it like `x in {name.text}`, or give it a term")
@@ -183,8 +189,9 @@ class Expressions:
             raise too_deep(self.problems.span(node))
         self._effort.spend(len(names.parts), node)
         bound = {name: scope.binders.new(name) for name in self._distinct(names.parts, "the bound variable")}
-        inner = scope._replace(local={**scope.local, **bound}, depth=scope.depth + len(bound) - 1)
-        formula = self._formula(body, inner._replace(two_sided=scope.two_sided.difference(bound)))
+        local, depth = {**scope.local, **bound}, scope.depth + len(bound) - 1
+        inner = Scope(scope.resolve, scope.binders, local, scope.defines, depth, scope.two_sided.difference(bound))
+        formula = self._formula(body, inner)
         for variable in reversed(bound.values()):
             formula = Exists(variable, formula)
         return formula
@@ -219,6 +226,7 @@ class Expressions:
         if isinstance(callee, Predicate):
             return Pred(callee.name, args)
         if callee.name == "pk":
+            self._has_hidden_key |= hides(args[0])
             return public_key(args[0])
         return app("hash", tuple_of(args)) if callee.name == "hash" else App(callee.name, args)
 

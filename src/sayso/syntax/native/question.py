@@ -42,7 +42,7 @@ class _Undeclared(Vocabulary):
         self._predicates = predicates
 
     def constant(self, name: Node, nearby: Iterable[str] = ()) -> Name:
-        return self.constants.setdefault(name.text, Name(name.text, None, "private"))
+        return self.constants.get(name.text) or self.constants.setdefault(name.text, Name(name.text, None, "private"))
 
     def callee(self, call: Node, formula_fits: bool) -> Function | Predicate | Define:
         name = call.parts[0]
@@ -79,7 +79,8 @@ def _parts(tree: Node, vocabulary: Vocabulary, binders: Binders) -> tuple[Part, 
 def _add_free_names(node: Node, bound: frozenset[str], found: set[str]) -> None:
     if node.kind == "exists":
         bound = bound.union(name.text for name in node.parts[0].parts)
-    elif node.kind == "name" and node.text not in bound:
-        found.add(node.text)
     for part in node.parts[node.kind == "call" :]:
-        _add_free_names(part, bound, found)
+        if part.kind != "name":
+            _add_free_names(part, bound, found)
+        elif part.text not in bound:
+            found.add(part.text)

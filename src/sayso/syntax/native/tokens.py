@@ -26,20 +26,26 @@ def tokenize(source: Source, kinds: Mapping[str, str], limit: int) -> list[Token
     """The tokens of a text, the last being `END`. `kinds` gives the parser's name for each keyword and sign."""
     tokens: list[Token] = []
     depths = {"(": 0, "{": 0}
+    known: dict[str, tuple[str, str]] = {}
+    """The kind and the value for each word or sign met so far. A stray character in a word has a place of its own."""
     for found in _TOKEN.finditer(source.text):
-        if found.lastgroup is None:
-            continue
+        text = found[0]
         start, end = found.span()
-        if found.lastgroup == "word":
-            tokens.append(_word(source, found[0], start, kinds))
+        if text in known:
+            kind, value = known[text]
+            token = Token(kind, value, start, end)
+        elif found.lastgroup is None:
+            continue
         else:
-            sign = _SYMBOLS.get(found[0], found[0])
-            tokens.append(Token(kinds.get(sign, STRAY), sign, start, end))
-            if sign in _BRACKETS:
-                bracket, change = _BRACKETS[sign]
-                depths[bracket] += change
-                if depths[bracket] > MAX_NESTING:
-                    raise too_deep(source.span(start))
+            token = _word(source, text, start, kinds) if found.lastgroup == "word" else _sign(text, start, kinds)
+            if token.type != STRAY:
+                known[text] = token.type, token.value
+        tokens.append(token)
+        if text in _BRACKETS:
+            bracket, change = _BRACKETS[text]
+            depths[bracket] += change
+            if depths[bracket] > MAX_NESTING:
+                raise too_deep(source.span(start))
         if len(tokens) > limit:
             message = f"the input has more than {limit:,} words and signs, which is the limit"
             raise over_limit(message, source.span(start), "make it smaller")
@@ -58,6 +64,11 @@ def starts_line(source: Source, tokens: list[Token], index: int) -> bool:
 
 def is_numeral(text: str) -> bool:
     return text.isascii() and text.isdigit()
+
+
+def _sign(text: str, start: int, kinds: Mapping[str, str]) -> Token:
+    sign = _SYMBOLS.get(text, text)
+    return Token(kinds.get(sign, STRAY), sign, start, start + len(text))
 
 
 def _word(source: Source, text: str, start: int, kinds: Mapping[str, str]) -> Token:

@@ -45,17 +45,25 @@ def check_part(part: Part, node: Node, problems: Problems, budget: Budget, is_pr
         current, depth, sealed = stack.pop()
         if depth > MAX_NESTING:
             raise too_deep(problems.span(node))
-        budget.spend(1 + len(current.members) if isinstance(current, Member) else 1, node)
-        if isinstance(current, App) and (algebra := BY_FUNCTION.get(current.fn)):
-            if current.fn == EXP:
-                depth += len(current.args) - 2  # It is written with one level for each exponent.
-            sealed = sealed or _Seal(f"under `{algebra.word}`, which no proof looks into", algebra.instead_of_hiding)
-        elif isinstance(current, App) and not sealed and is_private(current.fn):
-            sealed = _Seal(f"under the private function `{current.fn}`")
-        elif isinstance(current, Says) and isinstance(current.speaker, App):
+        budget.spend(1 + len(current.members) if type(current) is Member else 1, node)
+        if type(current) is App:
+            if algebra := BY_FUNCTION.get(current.fn):
+                if current.fn == EXP:
+                    depth += len(current.args) - 2  # It is written with one level for each exponent.
+                sealed = sealed or _Seal(
+                    f"under `{algebra.word}`, which no proof looks into", algebra.instead_of_hiding
+                )
+            elif not sealed and is_private(current.fn):
+                sealed = _Seal(f"under the private function `{current.fn}`")
+            if not sealed and depth < MAX_NESTING and App not in map(type, current.args):
+                budget.spend(len(current.args), node)  # Its arguments are atoms, with nothing to check.
+            else:
+                stack += [(arg, depth + 1, sealed) for arg in current.args]
+        elif type(current) is Says and isinstance(current.speaker, App):
             stack += (current.body, depth + 1, None), (current.speaker, depth + 1, _Seal("inside a speaker"))
-            continue
-        elif isinstance(current, Bound) and sealed and not isinstance(current, Wildcard):
+        elif sealed and isinstance(current, Bound) and not isinstance(current, Wildcard):
             message = f"the bound variable `{current.name}` stands {sealed.place}"
             raise problems.error(node, f"{message}, so no one could ever prove this `exists`", sealed.hint)
-        stack += [(child, depth + 1, sealed) for child in children(current)]
+        else:
+            for child in children(current):
+                stack.append((child, depth + 1, sealed))
