@@ -96,3 +96,9 @@ def test_a_role_is_dead_only_if_it_finishes_in_neither_world(tmp_path, either):
 def test_lint_finds_a_barrier_that_deadlocks(tmp_path):
     assert sayso.lint(write(tmp_path, BARRIER)) == ()
     assert any("role Voter can" in warning.message for warning in sayso.lint(write(tmp_path, DEADLOCK)))
+
+
+def test_a_barrier_that_deadlocks_is_not_blamed_on_the_bound(tmp_path):
+    warnings = sayso.verify(write(tmp_path, DEADLOCK), 3).warnings
+    assert any("if they are a barrier" in warning.hint for warning in warnings)
+    assert not any("held the search back" in found.message or "--unbounded" in found.hint for found in warnings)

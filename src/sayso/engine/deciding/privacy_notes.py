@@ -48,19 +48,23 @@ def unmade_sends(model: Model, coverage: Coverage, bound: int) -> tuple[Diagnost
 
 
 def _remedy(role: Role, send: int) -> str:
+    remedies = (barrier_remedy(step) for step in role.steps[:send] if isinstance(step, Transaction))
+    return next(filter(None, remedies), "raise --sessions, or repair the step before it that blocks")
+
+
+def barrier_remedy(step: Transaction) -> str | None:
     """A barrier deadlocks if each session adds its row only at the moment when it finds the rows of the others."""
-    for step in role.steps[:send]:
-        inserted = set()
-        for operation in step.operations if isinstance(step, Transaction) else ():
-            match operation:
-                case Insert(row):
-                    inserted.add(row.name)
-                case Assert(Pred(table, _)) if table in inserted:
-                    return (
-                        f"the `insert` into `{table}` and the `assert` on line {operation.span.line} are one "
-                        "transaction; if they are a barrier, put a step such as `fresh` between them"
-                    )
-    return "raise --sessions, or repair the step before it that blocks"
+    inserted = set()
+    for operation in step.operations:
+        match operation:
+            case Insert(row):
+                inserted.add(row.name)
+            case Assert(Pred(table, _)) if table in inserted:
+                return (
+                    f"the `insert` into `{table}` and the `assert` on line {operation.span.line} are one "
+                    "transaction; if they are a barrier, put a step such as `fresh` between them"
+                )
+    return None
 
 
 def dishonest_cast(model: Model, trace: Trace, *, is_needed: bool) -> Diagnostic | None:

@@ -6,6 +6,7 @@ from typing import Final
 
 from sayso.engine.deciding import extended
 from sayso.engine.deciding.plans import Budget, Finding, Plan, count_sessions, deepen, note
+from sayso.engine.deciding.privacy_notes import barrier_remedy
 from sayso.engine.diagnosis import mismatch
 from sayso.model.diagnostics import Diagnostic
 from sayso.model.formulas import Logic
@@ -97,6 +98,8 @@ class Diagnosis:
         role = self._model.roles[path]
         step = role.steps[index]
         if isinstance(step, Transaction):
+            if self._model.privacy is not None and (remedy := barrier_remedy(step)):
+                return [note("the check asks for rows of a table that this step itself fills", step.span, remedy)]
             general = note("the check cannot pass with any values that reach it", hint="look at the steps before it")
             return [mismatch.impossible_check(self._model, role, step) or self._unless_bound(general)]
         assert isinstance(step, Recv)
@@ -143,4 +146,5 @@ class Diagnosis:
         if self._is_for_good:
             return blame
         message = f"the bound of {count_sessions(self._bound)} held the search back, so more sessions may get here"
-        return note(message, hint="raise --sessions, or use --unbounded")
+        # Privacy is never proved, so without a bound such a model is searched for ever.
+        return note(message, hint="raise --sessions" + (", or use --unbounded" if self._model.privacy is None else ""))
