@@ -30,7 +30,8 @@ from sayso.model.records import dataclass, field
 from sayso.model.terms import App, Bound, Eigen, Term
 from sayso.model.theory import Theory
 
-_NONE: Final[frozenset[Bound | Eigen]] = frozenset()
+_FEW: Final = 4
+"""Up to this many unknowns, it is cheaper to keep repeats than to weed them out."""
 
 
 @dataclass
@@ -66,9 +67,9 @@ def check_proof(context: Context, proof: Proof, goal: Part) -> None:
     require(proves_goal, "the proof is of {}, not of {}", proof.conclusion, goal)
     steps = list(proof.steps())
     unknowns = _Unknowns()
-    for part in {id(step.conclusion): step.conclusion for step in steps}.values():
-        closed = Bound not in map(type, unknowns.free_in(part))
-        require(closed, "in {} a bound variable stands outside its `exists`", part)
+    for step in steps:
+        if Bound in map(type, unknowns.free_in(step.conclusion)):
+            raise Rejection(f"in {quote(step.conclusion)} a bound variable stands outside its `exists`")
     last_use = {premise: step for step in steps for premise in step.premises}
     assumptions = _Assumptions(context, unknowns)
     rests_on: dict[Proof, int] = {}
@@ -96,29 +97,27 @@ class _Unknowns:
     """The bound variables and eigenvariables that are free in the parts of one proof, which share most pieces."""
 
     def __init__(self) -> None:
-        self._found: dict[int, frozenset[Bound | Eigen]] = {}
+        self._found: dict[int, tuple[Term, ...]] = {}
         """By the identity of a part."""
 
-    def free_in(self, part: Part) -> frozenset[Bound | Eigen]:
+    def free_in(self, part: Part) -> tuple[Term, ...]:
+        if isinstance(part, (Bound, Eigen)):
+            return (part,)
         found = self._found.get(id(part))
         if found is None:
+            found = ()
             if isinstance(part, App):
-                found = _NONE
                 for arg in part.args if part.hides or part.supposes else ():
-                    found |= self.free_in(arg)
+                    found += self.free_in(arg)
             elif isinstance(part, (Eq, And, Or)):
-                found = self.free_in(part.left) | self.free_in(part.right)
+                found = self.free_in(part.left) + self.free_in(part.right)
             elif isinstance(part, Exists):
-                found = self.free_in(part.body) - {part.var}
-            elif isinstance(part, (Bound, Eigen)):
-                found = frozenset([part])
+                found = tuple([each for each in self.free_in(part.body) if each is not part.var])
             elif isinstance(part, Says):
-                found = self.free_in(part.speaker) | self.free_in(part.body)
+                found = self.free_in(part.speaker) + self.free_in(part.body)
             elif isinstance(part, (Member, Pred)):
-                found = _NONE.union(*map(self.free_in, terms_of(part)))
-            else:
-                found = _NONE
-            self._found[id(part)] = found
+                found = tuple([each for term in terms_of(part) for each in self.free_in(term)])
+            self._found[id(part)] = found = tuple(dict.fromkeys(found)) if len(found) > _FEW else found
         return found
 
 
@@ -172,7 +171,7 @@ class _Assumptions:
 
     def _without(self, rests_on: int, part: Part) -> int:
         number = self._numbers.get(canonical(part) if isinstance(part, Formula) else part)
-        return rests_on if number is None else rests_on & ~(1 << number)
+        return rests_on ^ (1 << number) if number is not None and (rests_on >> number) & 1 else rests_on
 
     def _discharge(self, step: Proof, rests_on: int) -> int:
         """Take away what `exists-e` brings into scope. Nothing else may speak of its eigenvariable."""
@@ -183,6 +182,6 @@ class _Assumptions:
         require(witness not in self._free_in(step.conclusion), "{} escapes into the conclusion", witness)
         body = with_witness(shaped(opened.conclusion, Exists), witness)
         rests_on = self._without(self._without(rests_on, witness), body)
-        fresh = not any(rests_on & (1 << number) for number in self._mentioning[witness])
-        require(fresh, "{} is not fresh: another assumption speaks of it", witness)
+        for number in self._mentioning[witness]:
+            require(not (rests_on >> number) & 1, "{} is not fresh: another assumption speaks of it", witness)
         return rests_on

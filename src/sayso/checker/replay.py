@@ -9,7 +9,7 @@ from typing import TypeVar, cast
 from sayso.checker.proofs import Context, check_proof
 from sayso.checker.rejection import Rejection, place, quote, require
 from sayso.checker.rules import shaped
-from sayso.model.formulas import Eq, Formula, Logic, Member, Part, Pred, free_variables, instantiate, is_settled
+from sayso.model.formulas import Eq, Formula, Logic, Member, Part, Pred, is_settled, map_terms
 from sayso.model.matching import is_instance
 from sayso.model.protocol import (
     Assert,
@@ -48,24 +48,27 @@ class Replay:
         self._losses = losses
         self._table = set(model.facts)
         self._declared = set(model.names)
-        self._values: set[Term] = set()
-        """The terms found to be well-formed."""
         for number, session in enumerate(run.sessions, 1):
             require(0 <= session.role < len(model.roles), f"session {number}: the model has no such role")
-        self._fresh = {name for index in range(len(run.sessions)) for name in self._fresh_names(index)}
+        self._fresh = [self._fresh_names(index) for index in range(len(run.sessions))]
+        self._values: set[Term] = {name for names in self._fresh for name in names}
+        """The terms found to be well-formed. The sessions' own are the only fresh names."""
         for index in range(len(run.sessions)):
             with place(self.describe(index)):
                 self._check_session(index)
         self._check_exclusive()
         for time, move in enumerate(run.moves):
-            require(0 <= move.session < len(run.sessions), f"move {time + 1}: there is no such session")
-            if isinstance(move, Lose):
-                with place(f"move {time + 1}, a loss of {self.describe(move.session)}"):
+            if not 0 <= move.session < len(run.sessions):
+                raise Rejection(f"move {time + 1}: there is no such session")
+            try:
+                if isinstance(move, Lose):
                     self._check_loss(move)
-            else:
-                with place(f"move {time + 1}, step {move.step + 1} of {self.describe(move.session)}"):
+                else:
                     self._check_move(move)
-                self.times[move.session, move.step] = time
+                    self.times[move.session, move.step] = time
+            except Rejection as rejection:
+                what = "a loss" if isinstance(move, Lose) else f"step {move.step + 1}"
+                raise Rejection(f"move {time + 1}, {what} of {self.describe(move.session)}: {rejection}") from None
 
     def role(self, session: int) -> Role:
         return self.model.roles[self.run.sessions[session].role]
@@ -76,10 +79,17 @@ class Replay:
     def value(self, session: int, part: SamePart, wildcards: tuple[Var, ...] = ()) -> SamePart:
         """The part with that session's values in place of its variables."""
         values = self.run.sessions[session].values
-        used = [var for var in free_variables(part) if var not in wildcards]
-        for var in used:
-            require(var in values, "{} has no value", var)
-        return cast(SamePart, instantiate(part, {var: values[var] for var in used}))
+
+        def fill(term: Term) -> Term:
+            if isinstance(term, App):
+                return make(term.fn, [fill(arg) for arg in term.args])
+            if not isinstance(term, Var) or term in wildcards:
+                return term
+            if (value := values.get(term)) is None:
+                raise Rejection(f"{quote(term)} has no value")
+            return value
+
+        return cast(SamePart, map_terms(part, fill) if isinstance(part, Formula) else fill(part))
 
     def agents(self, session: int) -> list[Term]:
         """The session's parameters, its actor first."""
@@ -99,7 +109,7 @@ class Replay:
         for actor in self.agents(session)[:1]:
             require(is_honest(actor), "the actor {} is not honest", actor)
         values = self.run.sessions[session].values
-        for var, name in zip(self.role(session).fresh, self._fresh_names(session), strict=True):
+        for var, name in zip(self.role(session).fresh, self._fresh[session], strict=True):
             require(var in values, "{} has no value", var)
             require(values[var] == name, "{} must be the fresh name {}", var, name)
 
@@ -107,6 +117,8 @@ class Replay:
         return [Name(var.name, var.sort, "fresh", session + 1) for var in self.role(session).fresh]
 
     def check_value(self, value: Term) -> None:
+        if value in self._values:
+            return
         for term in distinct_subterms([value], self._values):
             if isinstance(term, App) and term.fn == EXP:
                 require(self.model.theory.has_powers, "the model has no powers")
@@ -125,8 +137,6 @@ class Replay:
     def _exists(self, name: Name) -> bool:
         if name.index <= 0:
             return name in self._declared
-        if name.origin == "fresh":
-            return name in self._fresh
         if name.sort == AGENT:
             return name.origin in ("public", "dishonest")
         return name.origin == "intruder" and name.sort != DISHONEST
@@ -158,10 +168,13 @@ class Replay:
         require(move.step == 0 or (session, move.step - 1) in self.times, "the step before it has not been taken")
         step = steps[move.step]
         proofs = len(step.message) if isinstance(step, Recv) else 0
-        require(len(move.proofs) == proofs, f"it comes with {len(move.proofs)} proofs, not {proofs}")
+        if len(move.proofs) != proofs:
+            raise Rejection(f"it comes with {len(move.proofs)} proofs, not {proofs}")
         match step:
+            case Knows() | Claim():
+                pass
             case Send(message):
-                self.intruder.learn(self.value(session, part) for part in message)
+                self.intruder.learn([self.value(session, part) for part in message])
             case Recv(message):
                 for part, proof in zip(message, move.proofs, strict=True):
                     check_proof(self.intruder, proof, self.value(session, part))
@@ -174,7 +187,7 @@ class Replay:
             case Event(event):
                 self.value(session, event)
             case _:
-                require(isinstance(step, Knows | Claim), "the checker does not know this kind of step")
+                raise Rejection("the checker does not know this kind of step")
 
     def _perform(self, session: int, operation: Operation) -> None:
         match operation:

@@ -126,12 +126,13 @@ class Classes:
         return self.nodes.get(term) or self._create(term)
 
     def _create(self, term: Term) -> Node:
-        transparent = isinstance(term, App) and self._is_transparent(term)
-        inside = term.args if transparent and isinstance(term, App) else ()
-        args = tuple([self.nodes.get(arg) or self._create(arg) for arg in inside])
+        if not (isinstance(term, App) and self._is_transparent(term)):
+            node = self.nodes[term] = Node(term, ())
+            node.group.shape = node if isinstance(term, Name) else None
+            return node
+        args = tuple([self.nodes.get(arg) or self._create(arg) for arg in term.args])
         node = self.nodes[term] = Node(term, args)
-        if transparent or isinstance(term, Name):
-            node.group.shape = node
+        node.group.shape = node
         for arg in args:
             arg.group.uses.append(node)
         if args:
@@ -172,8 +173,9 @@ class Classes:
 
     def _project(self, left: Node, right: Node) -> None:
         if isinstance(left.term, App) and isinstance(right.term, App) and left.term.fn == right.term.fn:
-            pairs = zip(left.args, right.args, strict=True)
-            self._pending.extend(Edge("proj", a, b, ((left, right),)) for a, b in pairs if a.group is not b.group)
+            for a, b in zip(left.args, right.args, strict=True):
+                if a.group is not b.group:
+                    self._pending.append(Edge("proj", a, b, ((left, right),)))
         elif self.clash is None:
             self.clash = (left.term, right.term)
 

@@ -23,7 +23,9 @@ def contradiction(comparisons: list[tuple[Eq | Member, Proof]]) -> str | None:
     if classes.clash is not None:
         return f"{_quote(classes.clash[0])} would have to equal {_quote(classes.clash[1])}"
     groups = classes.groups()
-    reasons = (check(group) for check in (_outside_lists, _unlike_powers, _unlike_sums) for group in groups)
+    algebraic = any(isinstance(term, App) and term.fn in (EXP, XOR) for term in classes.nodes)
+    checks = (_outside_lists, _unlike_powers, _unlike_sums) if algebraic else (_outside_lists,)
+    reasons = (check(group) for check in checks for group in groups)
     return next(filter(None, reasons), None) or _cycle(groups)
 
 

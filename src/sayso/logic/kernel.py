@@ -98,12 +98,12 @@ class Kernel(Atoms):
         stack = [(assertion, self._axiom(assertion, outer), outer, True)]
         while stack:
             formula, proof, scope, usable = stack.pop()
-            if usable and (isinstance(formula, Pred | Says | Or) or (isinstance(formula, Exists) and not scope)):
+            if usable and (isinstance(formula, (Pred, Says, Or)) or (isinstance(formula, Exists) and not scope)):
                 first = atoms.stated.setdefault(canonical(formula), proof)
                 if first is not proof:
                     continue
             match formula:
-                case Eq(one, other) if one == other:
+                case Eq() if formula.left == formula.right:
                     pass  # `eq` gives it back, for its terms are derivable.
                 case Eq() | Member():
                     atoms.truths.append((formula, proof))
@@ -113,8 +113,8 @@ class Kernel(Atoms):
                     stack += [(side, Proof("and-e", side, (proof,)), scope, usable) for side in (right, left)]
                 case Or() if usable:
                     atoms.forks.append(Fork(proof, scope, next(self._fork_numbers)))
-                case Exists(variable):
-                    opened = Opened(proof, Eigen(variable.name, len(self._opened) + 1), scope)
+                case Exists():
+                    opened = Opened(proof, Eigen(formula.var.name, len(self._opened) + 1), scope)
                     self._opened.append(opened)
                     body = with_witness(formula, opened.witness)
                     stack.append((body, self._axiom(body, opened), opened, usable))

@@ -60,7 +60,8 @@ def _prove(model: Model, label: str | None, run: Run, logic: Logic) -> tuple[Run
             case Claim(claimed, Secret(part, so_far)) if claimed == label and move.session == run.judged:
                 secret = instantiate(part, session.values)
                 leak = _demand(intruder, secret) if so_far else None
-        moves[index] = replace(move, proofs=proofs)
+        if proofs != move.proofs:
+            moves[index] = replace(move, proofs=proofs)
     if secret is not None and leak is None:
         leak = _demand(intruder, secret)
     return replace(run, moves=tuple(moves)), leak

@@ -151,6 +151,8 @@ def speaker_places(formula: Formula) -> list[int]:
 
 def public_terms(part: Part) -> list[Term]:
     """The maximal subterms without a bound variable, taken by occurrence. Whoever gets the part learns them."""
+    if isinstance(part, (App, Name)) and not hides(part):
+        return [part]
     public: dict[Term, None] = {}
     stack = list(terms_of(part))[::-1]
     while stack:

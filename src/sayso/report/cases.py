@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from sayso.model.proofs import Proof
 from sayso.model.records import NamedTuple
-from sayso.report.outline import assumptions_of, cases_of
+from sayso.report.outline import ASSUMED, assumptions_of, cases_of
 
 
 class Case(NamedTuple):
@@ -24,19 +24,24 @@ class Case(NamedTuple):
 
 class Cases:
     def __init__(self, roots: Iterable[Proof]) -> None:
-        facts = dict.fromkeys(fact for root in roots for fact in root.steps())
-        places = {fact: place for place, fact in enumerate(facts)}
-        rests_on: dict[Proof, frozenset[Proof]] = {}
+        facts = dict.fromkeys([fact for root in roots for fact in root.steps()])
         self._home: dict[Proof, Proof | None] = {}
         self._inside: dict[Proof | None, list[Proof]] = {None: []}
-        for fact in facts:
+        self._cases: dict[Proof | None, Case] = {}
+        self._impossible: set[Proof] = set()
+        self.in_order = list(facts)
+        """Premises first, the facts of one case together, and its cases just before each `or-e`."""
+        if any(fact.rule in (ASSUMED, "or-e") for fact in facts):
+            self._sort_into_cases()
+
+    def _sort_into_cases(self) -> None:
+        places = {fact: place for place, fact in enumerate(self.in_order)}
+        rests_on: dict[Proof, frozenset[Proof]] = {}
+        for fact in places:
             rests_on[fact] = assumptions_of(fact, rests_on)
             self._home[fact] = home = max(rests_on[fact], key=places.__getitem__, default=None)
             self._inside.setdefault(home, []).append(fact)
-        self._cases: dict[Proof | None, Case] = {}
         self.in_order = self._arrange()
-        """Premises first, the facts of one case together, and its cases just before each `or-e`."""
-        self._impossible: set[Proof] = set()
         for fact in self.in_order:
             ruled_out = list(map(self.is_impossible, self.of(fact)))
             if (case := self.around(fact)) and (fact.rule == "absurd" or (ruled_out and all(ruled_out))):
@@ -51,7 +56,7 @@ class Cases:
 
     def around(self, fact: Proof) -> Case | None:
         """The innermost case that the fact rests on."""
-        return self._cases.get(self._home[fact])
+        return self._cases.get(self._home[fact]) if self._cases else None
 
     def inside(self, case: Case) -> list[Proof]:
         """The facts that it is `around`."""

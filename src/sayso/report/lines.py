@@ -34,7 +34,7 @@ class ProofLine(NamedTuple):
     @property
     def justification(self) -> str:
         cited = list(map(str, self.premises))
-        if self.cases:
+        if self.rule == "or-e":
             cited[1:] = [str(first) if first == last else f"{first}-{last}" for first, last in self.cases]
         rule = f"{self.rule} {', '.join(cited)}" if cited else self.rule
         return f"{rule}; {self.remark}" if self.remark else rule
@@ -63,7 +63,7 @@ def proof_lines(proof: Proof, show: Callable[[Part], str], origin: Callable[[Par
             n,
             show(fact.conclusion),
             fact.rule,
-            tuple(numbers[premise] for premise in fact.premises),
+            tuple(map(numbers.__getitem__, fact.premises)),
             remark(fact),
             len(case.path) if (case := cases.around(fact)) else 0,
             case is not None and case.assumed is fact and cases.is_impossible(case),

@@ -93,7 +93,8 @@ class _Outliner:
         key = key_of(fact.conclusion)
         kept = self._facts.setdefault(key, fact)
         if kept is fact:
-            self._rests_on[fact] = rests_on = assumptions_of(fact, self._rests_on)
+            # Outside every case, nothing rests on one.
+            self._rests_on[fact] = rests_on = assumptions_of(fact, self._rests_on) if self._to_forget else _NONE
             if rests_on:
                 self._to_forget[next(case for case in reversed(self._to_forget) if case in rests_on)].append(key)
         return kept

@@ -131,7 +131,7 @@ def write_answer(out: Console, answer: Answer, logic: Logic) -> None:
     column = max((len(text) for text in texts if len(text) <= _PROOF_COLUMN), default=0)
     if lines:
         out.lines(
-            (f"  {line.number:{digits}}. {text:{column}}   ", (f"[{line.justification}]", "faint"))
+            (f"  {str(line.number).rjust(digits)}. {text.ljust(column)}   ", (f"[{line.justification}]", "faint"))
             for line, text in zip(lines, texts, strict=True)
         )
 
