@@ -48,7 +48,7 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
     parser.add_argument("--version", action="store_true", help="show the version and whether the search is compiled")
     words = sys.argv[1:] if argv is None else argv
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    for name, summary, exits, add_arguments in _COMMANDS:
+    for name, summary, exits, add_arguments in [entry for entry in _COMMANDS if entry[0] in words[:1]] or _COMMANDS:
         command = commands.add_parser(
             name,
             help=summary,
@@ -56,8 +56,7 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
             epilog=f"Exit codes: {exits}.",
             allow_abbrev=False,
         )
-        if name in words:
-            add_arguments(command)
+        add_arguments(command)
     arguments, rest = parser.parse_known_args(argv)
     if "files" in arguments and not any(word.startswith("-") and word != "-" for word in rest):
         arguments.files += rest  # argparse stops collecting files at the first option.

@@ -6,7 +6,6 @@ import codecs
 import os
 import re
 import sys
-import unicodedata
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
@@ -86,13 +85,20 @@ def decode(name: str, data: bytes) -> Source:
 def clean(text: str) -> str:
     """The text as it looks: one kind of line end, plain spaces, nothing invisible, and accents composed."""
     text = _LINE_END.sub("\n", text.translate(_INVISIBLE)).rstrip("\x1a")
-    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", text))
+    text = _ODD_SPACE.sub(" ", text)
+    if text.isascii():
+        return text
+    import unicodedata
+
+    return unicodedata.normalize("NFC", text)
 
 
 def describe_character(character: str) -> str:
     """The character for a message, with its code and name unless it is plain ASCII."""
     if character.isascii() and character.isprintable():
         return f"`{character}`"
+    import unicodedata
+
     code = f"U+{ord(character):04X} {unicodedata.name(character, '').lower()}".rstrip()
     return f"`{character}` ({code})" if character.isprintable() else code
 

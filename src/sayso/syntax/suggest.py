@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterable
 from itertools import islice
 from typing import Final
@@ -27,4 +26,6 @@ def did_you_mean(name: str, candidates: Iterable[str], otherwise: str = "") -> s
 
 
 def _fold(name: str) -> str:
-    return unicodedata.normalize("NFKC", name[:_COMPARED_LENGTH]).casefold()
+    from unicodedata import normalize
+
+    return normalize("NFKC", name[:_COMPARED_LENGTH]).casefold()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from math import inf
 from time import monotonic
 from typing import Final
 
@@ -59,7 +58,7 @@ class Agenda:
     def asker(self, inquiry: Inquiry) -> Pursuit:
         return self._waiters[inquiry][0]
 
-    def work(self, inquiry: Inquiry, explorer: Explorer, time_left: float = inf) -> None:
+    def work(self, inquiry: Inquiry, explorer: Explorer, time_left: float = float("inf")) -> None:
         """Search one slice in this process."""
         started = monotonic()
         outcome = inquiry.take(1, time_left).perform(explorer)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import inf
 from time import monotonic
 from typing import Final
 
@@ -62,7 +61,7 @@ class Job:
 
     @property
     def time_left(self) -> float:
-        return (self._settings.timeout or inf) - self.seconds
+        return (self._settings.timeout or float("inf")) - self.seconds
 
     def open(self) -> None:
         self.attend(self._open)

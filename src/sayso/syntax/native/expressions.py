@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import TypeAlias, TypeVar, cast
 
-from sayso.model.bound_agents import false_public_key, no_abbreviation
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says
 from sayso.model.protocol import Abbreviation
 from sayso.model.records import NamedTuple
@@ -15,7 +14,6 @@ from sayso.syntax.limits import MAX_NESTING, too_deep
 from sayso.syntax.native.binders import Binders
 from sayso.syntax.native.either import Either
 from sayso.syntax.native.normal import normal_form, public_key, speaker
-from sayso.syntax.native.privacy import check_shared_keys
 from sayso.syntax.native.tree import Node
 from sayso.syntax.native.vocabulary import Define, Predicate, Vocabulary
 from sayso.syntax.native.wellformed import Budget, check_part
@@ -65,6 +63,8 @@ class Expressions:
         term = self._term(node, scope)
         check_part(term, node, self.problems, self.budget, self._is_private)
         if self.has_privacy:
+            from sayso.syntax.native.privacy import check_shared_keys
+
             check_shared_keys(term, node, self.problems)
         return term
 
@@ -110,9 +110,14 @@ class Expressions:
         if self.vocabulary.algebras:
             # Sorting exponents and factors looks inside them, so it has to wait until their size is checked.
             part = cast("_Built", normal_form(part, node, self.problems))
-        if self._has_hidden_key and not self._stand_ins and (agent := false_public_key(part)):
-            self.problems.warn(node, *no_abbreviation(agent))
+        if self._has_hidden_key and not self._stand_ins:
+            from sayso.model.bound_agents import false_public_key, no_abbreviation
+
+            if agent := false_public_key(part):
+                self.problems.warn(node, *no_abbreviation(agent))
         if not self._stand_ins and self.has_privacy:
+            from sayso.syntax.native.privacy import check_shared_keys
+
             check_shared_keys(part, node, self.problems)
         return part
 

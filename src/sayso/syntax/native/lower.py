@@ -16,7 +16,6 @@ from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import RoleNames
 from sayso.syntax.native.losses import Losses
 from sayso.syntax.native.paths import all_steps
-from sayso.syntax.native.privacy import unsupported
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.roles import lower_role
 from sayso.syntax.native.splits import Splits
@@ -93,6 +92,8 @@ class _Lowering:
     def _item(self, item: Node) -> None:
         expressions, scope, first = self._expressions, self._scope, item.parts[0]
         eithers = self.either.met
+        from sayso.syntax.native.privacy import unsupported
+
         match item.kind:
             case "privacy":
                 self._privacy(item)

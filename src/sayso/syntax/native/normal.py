@@ -7,7 +7,6 @@ from sayso.model.terms import AGENT, XOR, App, Name, Term, Var, app, factors, hi
 from sayso.model.wildcards import Wildcard
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.tree import Node
-from sayso.syntax.native.wildcards import repeated_wildcard
 
 
 def public_key(term: Term) -> Term:
@@ -57,6 +56,8 @@ def _sum_with_wildcards(args: list[Term], node: Node, problems: Problems) -> Ter
     open_ = [factor for arg in args for factor in factors(arg) if hides(factor)]
     found = [id(part) for factor in open_ for part in subterms(factor) if isinstance(part, Wildcard)]
     if len(set(found)) < len(found):
+        from sayso.syntax.native.wildcards import repeated_wildcard
+
         raise repeated_wildcard(node, problems)
     if anything := next((factor for factor in open_ if isinstance(factor, Wildcard)), None):
         return anything  # Whatever is added to it, the sum can still be any term.

@@ -32,11 +32,9 @@ from sayso.syntax.native.expressions import Expressions, Scope
 from sayso.syntax.native.locals import Locals, RoleNames
 from sayso.syntax.native.losses import Timeline, Value, written_losses
 from sayso.syntax.native.paths import paths
-from sayso.syntax.native.privacy import check_lists
 from sayso.syntax.native.splits import Splits
 from sayso.syntax.native.tree import Node
 from sayso.syntax.native.ways import count_ways, plain_paths
-from sayso.syntax.native.wildcards import check_wildcards
 
 _TABLE_STEPS = ("assert", "deny", "insert", "delete", "if_true", "if_false")
 _MESSAGE_STEPS = ("send", "anonymous_send", "recv")
@@ -226,6 +224,8 @@ class _Path:
                 return Claim(first.text, Secret(secret), span=span)
             case "require" | "require_unique":
                 event = self._event(last, self._pattern_scope)
+                from sayso.syntax.native.wildcards import check_wildcards
+
                 check_wildcards([event], last, self._problems)
                 return Claim(first.text, Require(event, step.kind != "require"), span=span)
             case _:
@@ -233,6 +233,8 @@ class _Path:
 
     def _message(self, step: Node, binds: bool) -> tuple[Part, ...]:
         parts: list[Part] = []
+        from sayso.syntax.native.privacy import check_lists
+
         for node in step.parts:
             with self._problems.gathering():
                 parts.append(self._expressions.part(node, self._scope))

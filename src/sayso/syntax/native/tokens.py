@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from typing import Final
 
@@ -73,6 +72,8 @@ def _sign(text: str, start: int, kinds: Mapping[str, str]) -> Token:
 
 def _word(source: Source, text: str, start: int, kinds: Mapping[str, str]) -> Token:
     if not text.isascii():
+        import unicodedata
+
         text = text.translate(_PRIMES)
         for offset, character in enumerate(text, start):
             if not (character.isalnum() or character in "_'" or unicodedata.category(character) in ("Mn", "Mc")):

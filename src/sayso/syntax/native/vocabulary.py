@@ -15,7 +15,6 @@ from sayso.syntax.native.algebras import ALGEBRAS, Algebra, missing_use
 from sayso.syntax.native.problems import Problems
 from sayso.syntax.native.tokens import is_numeral
 from sayso.syntax.native.tree import Node
-from sayso.syntax.native.wildcards import misplaced_wildcard
 from sayso.syntax.suggest import did_you_mean
 
 BUILT_IN_SORTS: Final = (AGENT, NONCE, KEY)
@@ -88,6 +87,8 @@ class Vocabulary:
         if is_numeral(name.text):
             return self.numerals.setdefault(name.text, Name(name.text))
         if name.text == "_" and "_" not in self.declared:
+            from sayso.syntax.native.wildcards import misplaced_wildcard
+
             raise misplaced_wildcard(name, self.problems)
         if name.text not in self.constants:
             hint = "declare it with `const` or `agent`" + (
