@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from itertools import count
+from itertools import count, takewhile
 from typing import TYPE_CHECKING, Final
 
 from sayso.logic.kernel import Kernel, close
@@ -23,6 +23,8 @@ _MOST_TRIALS: Final = 50
 """How many smaller goals are tried in search of the part that fails. After that, the rest is left as it is."""
 _MOST_SPLITS: Final = 16
 """A proof that splits more disjunctions is not searched for one that it can do without."""
+_FEW_STRANDS: Final = 3
+"""The cases of so few independent parts of a goal may multiply, which spares the proof a detour."""
 
 
 class Context:
@@ -114,6 +116,13 @@ class Context:
         in_one_case = partial(_prove_from, goal, rename_apart(goal))
         if (proof := in_one_case(self.facts)) is not None:
             return Lemma(proof, self.kernel.scopes(proof))
+        if len(self.kernel.forks) > _FEW_STRANDS and isinstance(goal, Exists):
+            from sayso.logic.apart import Strands
+
+            if len((strands := Strands(goal)).goals) > _FEW_STRANDS:
+                lemmas = list(takewhile(bool, (self._argue(each, sparingly=sparingly) for each in strands.goals)))
+                proved = len(lemmas) == len(strands.goals)
+                return strands.join(list(filter(None, lemmas)), self.kernel, self.knowledge) if proved else None
         lemma = self.cases.argue(goal, in_one_case) if self.kernel.forks else None
         if lemma is not None and sparingly and 1 < len(lemma.splits) <= _MOST_SPLITS:
             from sayso.logic.cases import Cases

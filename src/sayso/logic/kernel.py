@@ -22,7 +22,7 @@ from sayso.model.formulas import (
 )
 from sayso.model.proofs import Proof
 from sayso.model.records import dataclass, field, replace
-from sayso.model.terms import Eigen
+from sayso.model.terms import Bound, Eigen
 
 
 @dataclass(slots=True, eq=False)
@@ -120,6 +120,11 @@ class Kernel(Atoms):
                     stack.append((body, self._axiom(body, opened), opened, usable))
                 case Says(_, body):
                     stack.append((body, Proof("open", body, (proof,)), scope, self.logic == "extended"))
+
+    def new_witness(self, var: Bound, source: Proof) -> Eigen:
+        """An eigenvariable for an `exists` that the caller opens and closes."""
+        self._opened.append(Opened(source, Eigen(var.name, len(self._opened) + 1), None))
+        return self._opened[-1].witness
 
     def _axiom(self, formula: Formula, scope: Scope | None) -> Proof:
         axiom = Proof("ax", formula)
