@@ -54,7 +54,7 @@ def _can_be_false(secret: Tied, place: Place, trials: Trials, links: Links) -> b
         return False
     # Every list that is sent holds the real value, so for each name that this may be only some of the lists count.
     real = place.holder(0)
-    for name in frozenset[Cell]().union(*marking.lists):
+    for name in {name for each in marking.lists for name in each}:
         may_be_real = real is None or real.op == XOR or real.mask & name.mask != 0
         if may_be_real and not _leaves_room(secret, marking, [each for each in marking.lists if name in each]):
             return False
