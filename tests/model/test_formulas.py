@@ -8,6 +8,7 @@ import pytest
 from sayso.model.formulas import And, Eq, Exists, Says, canonical, with_witness
 from sayso.model.speakers import agent_key
 from sayso.model.terms import AGENT, Bound, Eigen, Name, app
+from sayso.model.wildcards import Wildcard
 
 A, B, X = Name("a"), Name("b"), Bound("x")
 
@@ -42,3 +43,9 @@ def test_a_canonical_form_does_not_depend_on_what_was_asked_before():
     canonical(inner)
     assert canonical(Exists(X, inner)) == Exists(Bound("#0"), Exists(Bound("#1"), Eq(Bound("#1"), Bound("#0"))))
     assert canonical(And(Eq(A, B), Says(agent_key(agent), hiding("x")))) == And(Eq(A, B), Says(agent, hiding("#0")))
+
+
+def test_a_special_bound_variable_hides_and_keeps_its_kind():
+    wildcard = Wildcard()
+    assert wildcard == Wildcard() == pickle.loads(pickle.dumps(wildcard)) != Bound(wildcard.name)
+    assert app("hash", wildcard).hides

@@ -68,8 +68,9 @@ def check_proof(context: Context, proof: Proof, goal: Part) -> None:
     steps = list(proof.steps())
     unknowns = _Unknowns()
     for step in steps:
-        if Bound in map(type, unknowns.free_in(step.conclusion)):
-            raise Rejection(f"in {quote(step.conclusion)} a bound variable stands outside its `exists`")
+        for unknown in unknowns.free_in(step.conclusion):
+            if isinstance(unknown, Bound):
+                raise Rejection(f"in {quote(step.conclusion)} a bound variable stands outside its `exists`")
     last_use = {premise: step for step in steps for premise in step.premises}
     assumptions = _Assumptions(context, unknowns)
     rests_on: dict[Proof, int] = {}
@@ -112,7 +113,7 @@ class _Unknowns:
             elif isinstance(part, (Eq, And, Or)):
                 found = self.free_in(part.left) + self.free_in(part.right)
             elif isinstance(part, Exists):
-                found = tuple([each for each in self.free_in(part.body) if each is not part.var])
+                found = tuple([each for each in self.free_in(part.body) if each != part.var])
             elif isinstance(part, Says):
                 found = self.free_in(part.speaker) + self.free_in(part.body)
             elif isinstance(part, (Member, Pred)):

@@ -58,11 +58,13 @@ class Bound:
 
     name: str
 
-    def __new__(cls, name: str) -> Bound:
+    def __new__(cls, name: str = "", *_: object, **__: object) -> Bound:
+        if cls is not Bound:  # A subclass must be a dataclass that compares by value.
+            return object.__new__(cls)
         return _BOUND.get(name) or _BOUND.setdefault(name, object.__new__(cls))
 
-    def __reduce__(self) -> tuple[type[Bound], tuple[str]]:
-        return Bound, (self.name,)
+    def __reduce__(self) -> tuple[type[Bound], tuple[object, ...]]:
+        return type(self), tuple([getattr(self, name) for name in self.__match_args__])
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -98,7 +100,7 @@ class App:
         for arg in args:
             if type(arg) is App:
                 bound, eigen = bound or arg.hides, eigen or arg.supposes
-            elif type(arg) is Bound:
+            elif isinstance(arg, Bound):
                 bound = True
             elif type(arg) is Eigen:
                 eigen = True
