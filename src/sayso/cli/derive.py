@@ -24,6 +24,9 @@ def run(arguments: Namespace, out: Console, err: Console) -> Status:
         return _answer(arguments, out)
     finally:
         if was_enabled:
+            # Together these move all objects to the oldest generation, which spares them the scan that is now due.
+            gc.freeze()
+            gc.unfreeze()
             gc.enable()
 
 
