@@ -24,6 +24,7 @@ from support.random_decoys import random_decoys
 from support.random_exchanges import random_exchange, random_transport
 from support.random_ledgers import random_ledger
 from support.random_losses import random_compromise, random_losses
+from support.random_mixes import random_mixes
 from support.random_powers import random_powers
 from support.random_protocols import random_protocol
 from support.random_puzzles import random_puzzle
@@ -40,6 +41,7 @@ GENERATORS = {
     "protocols": random_protocol,
     "puzzles": random_puzzle,
     "chains": random_chain,
+    "mixes": random_mixes,
     "ledgers": random_ledger,
     "spdl": random_spdl,
     "speakers": random_speakers,

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from sayso.model.formulas import Logic
+from sayso.model.records import dataclass, field
 from sayso.model.runs import Run
-from sayso.model.traces import Trace
+
+if TYPE_CHECKING:
+    from sayso.model.traces import Trace
 
 Path: TypeAlias = tuple[int, ...]
 """A part of the search tree, the same in every process. The empty path is the whole tree."""
