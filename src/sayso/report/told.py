@@ -49,6 +49,8 @@ class Beat(NamedTuple):
     work: Work = Work()
     aside: str = ""
     """What a receive takes for what, where the message does not show it, where a loss comes from, and the like."""
+    decisive: bool = False
+    """The story's opening is about this step."""
 
     @property
     def action(self) -> str:
@@ -85,6 +87,8 @@ class Story(NamedTuple):
     """Only for a privacy attack, whose beats are the moves that the intruder sees."""
     remark: str = ""
     """What the rows leave out."""
+    opening: str = ""
+    """What the intruder does differently from an honest run. Empty for a run that is no attack."""
 
     def subject(self, beat: Beat) -> str:
         return "The intruder" if beat.kind == "loss" else self.players[beat.player].name
