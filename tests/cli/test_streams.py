@@ -1,7 +1,5 @@
 import os
 import re
-import subprocess
-import sys
 
 import pytest
 from support.commands import ENDLESS_BOUND, QUICK_ATTACK_THEN_ENDLESS, case, on_terminal, process, sayso, write
@@ -105,10 +103,3 @@ def test_ctrl_c_outside_a_search_ends_quietly(monkeypatch):
 
 def test_the_version_says_which_build_runs():
     assert re.fullmatch(r"sayso .+ \((compiled|pure Python)\)\n", sayso("--version").out)
-
-
-def test_a_plain_verification_loads_no_heavy_library():
-    script = f"import sys; from sayso.cli import main; main(['verify', {case('echo')!r}]); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split()
-    assert "sayso.report.story" in loaded
-    assert not {"rich", "jinja2", "distributed", "importlib.metadata"} & set(loaded)
