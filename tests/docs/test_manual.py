@@ -7,6 +7,7 @@ sayso, spdl  With a line `protocol NAME`, it is saved as NAME.sayso or NAME.spdl
              shows its error. Without one it is a fragment, and is left alone.
 console      Each `$ sayso ...` is run and must print the lines below it. A line `...` stands for lines left out. Times
              may differ, and so may the order of verdicts, which are printed as they are settled.
+             `$ grep -v WORD FILE > COPY` is carried out too.
 sh           If it has only `sayso` commands, they are run and must not be refused. Any other is left alone.
 python       It is run, with the names of the page's earlier snippets.
 """
@@ -28,6 +29,7 @@ every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relati
 
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 SAYSO = re.compile(r"(\S*/)?sayso ")
+DROP_LINES = re.compile(r"grep -v (\w+) (\S+) > (\S+)")
 PASSAGE_BREAK = re.compile(r"^ *\.\.\.\n|^\n|^(?=  (?:attack|safe|proved|unreached|unknown|reached) )", re.MULTILINE)
 
 
@@ -38,6 +40,10 @@ def run(command):
 
 def without_times(text):
     return re.sub(r"\b\d+(\.\d+)? ?m?s\b", "TIME", text)
+
+
+def without_lines(word, text):
+    return "".join(line for line in text.splitlines(keepends=True) if word not in line)
 
 
 def agrees(shown, printed):
@@ -63,6 +69,9 @@ def check_transcript(text):
         if SAYSO.match(command):
             result = run(command)
             assert agrees(shown, result.out + result.err), f"$ {command}\n{result.out}{result.err}"
+        elif dropping := DROP_LINES.fullmatch(command):
+            word, source, copy = dropping.groups()
+            Path(copy).write_text(without_lines(word, Path(source).read_text(encoding="utf-8")), encoding="utf-8")
 
 
 def check_script(text):
