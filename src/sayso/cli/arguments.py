@@ -13,6 +13,13 @@ from sayso.engine.settings import Settings
 from sayso.report.console import Console
 
 _LOGICS: Final = ("core", "extended")
+_FIRST_ATTACK: Final = (
+    "",
+    "A first attack:",
+    "  sayso example                          # list the examples",
+    "  sayso example two_elections > m.sayso  # copy one",
+    "  sayso verify m.sayso                   # read the attack on it",
+)
 _MODEL_HELP: Final = "a .sayso or SPDL model, or - for standard input"
 
 
@@ -36,6 +43,8 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
             self.formatter_class = argparse.HelpFormatter
             for line in self.format_help().splitlines():
                 out.line(line)
+            if self.prog in ("sayso", "sayso example"):
+                out.lines([line] for line in _FIRST_ATTACK)
             raise Finished(Status.YES)
 
         def error(self, message: str, hints: Sequence[str] = ()) -> NoReturn:
@@ -69,6 +78,8 @@ def parse(argv: Sequence[str] | None, out: Console, err: Console) -> argparse.Na
         raise Finished(Status.YES)
     if arguments.command is None:
         parser.error(f"name a command: {', '.join(commands.choices)}")
+    if getattr(arguments, "chart_format", None) and arguments.charts is None:
+        parser.error("--chart-format needs --charts", ["add `--charts DIR` to say where the charts go"])
     return arguments
 
 
@@ -103,6 +114,7 @@ def _verify(command: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one line of JSON for each file")
     add("--html", metavar="FILE", help="also write a report with charts, as one page")
     add("--save-attacks", metavar="DIR", help="save each attack there, for `sayso replay`")
+    _chart_options(command)
     add("--jobs", type=int, metavar="N", help="most processes to use (default: one for each usable core)")
     add("--cluster", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
     _engine_option(command)
@@ -126,6 +138,7 @@ def _replay(command: argparse.ArgumentParser) -> None:
     add("attack", metavar="ATTACK.json", help="a file written by `sayso verify --save-attacks`")
     add("--shrink", action="store_true", help="make the attack's terms small before showing it")
     add("--save", metavar="FILE", help="write the attack as shown to this file")
+    _chart_options(command)
     _compromise_option(command)
     _spdl_options(command)
 
@@ -134,6 +147,20 @@ def _lint(command: argparse.ArgumentParser) -> None:
     command.add_argument("files", nargs="+", metavar="FILE", help=_MODEL_HELP)
     command.add_argument("--strict", action="store_true", help="exit with 3 if there is any warning")
     _xor_option(command.add_argument)
+
+
+def _example(command: argparse.ArgumentParser) -> None:
+    command.add_argument("name", nargs="?", metavar="NAME", help="the example to print; without it, all are listed")
+
+
+def _lsp(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--stdio", action="store_true", help="changes nothing; some editors pass it")
+
+
+def _chart_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--charts", metavar="DIR", help="write each attack's chart there, as a file of its own")
+    add("--chart-format", choices=("svg", "tikz", "mermaid"), help="the format for --charts (default: svg)")
 
 
 def _engine_option(command: argparse.ArgumentParser) -> None:
@@ -180,5 +207,12 @@ _COMMANDS: Final = (
         "check models for mistakes without verifying them",
         "0 no errors, 2 errors, 3 --strict met a warning",
         _lint,
+    ),
+    ("example", "list the example models, or print one", "0 done, 2 no such example", _example),
+    (
+        "lsp",
+        "run the language server for an editor, on standard input and output",
+        "0 shut down by the editor, 1 ended otherwise, 2 the extra [lsp] is not installed",
+        _lsp,
     ),
 )

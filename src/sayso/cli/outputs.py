@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from itertools import count
 from typing import Final
 
@@ -14,9 +15,10 @@ from sayso.model.diagnostics import Diagnostic, ModelError, Span
 from sayso.model.protocol import Model
 from sayso.model.runs import Attack
 from sayso.report.wording import reason
-from sayso.writing import is_stream
+from sayso.writing import is_stream, write_whole
 
 _MODEL_SUFFIXES: Final = (".sayso", ".spdl")
+_CHART_SUFFIXES: Final = {"svg": "svg", "tikz": "tex", "mermaid": "mmd"}
 _NAME_PART_BYTES: Final = 100
 
 
@@ -69,13 +71,25 @@ class AttackFolder:
         """Write the attack, and return its path."""
         from sayso.storage import save_attack
 
-        stem = os.path.splitext(os.path.basename(file))[0]
-        path = self._free_path(f"{_safe(stem)}.{_safe(attack.goal)}", [*self._reserved, *model.sources])
+        path = self._free_path(file, model, attack, "json")
         save_attack(model, attack, path)
         return path
 
-    def _free_path(self, name: str, reserved: list[str]) -> str:
-        paths = (os.path.join(self._path, f"{name}.json" if n == 1 else f"{name}.{n}.json") for n in count(1))
+    def draw(self, file: str, model: Model, attack: Attack, chart_format: str | None) -> str:
+        """Write the attack's chart, and return its path."""
+        from sayso.report.figures.figure import figure_of
+
+        chart_format = chart_format or "svg"
+        path = self._free_path(file, model, attack, _CHART_SUFFIXES[chart_format])
+        text = import_module(f"sayso.report.figures.{chart_format}").draw(figure_of(model, attack))
+        with writing(path):
+            write_whole(path, text)
+        return path
+
+    def _free_path(self, file: str, model: Model, attack: Attack, suffix: str) -> str:
+        name = f"{_safe(os.path.splitext(os.path.basename(file))[0])}.{_safe(attack.goal)}"
+        reserved = [*self._reserved, *model.sources]
+        paths = (os.path.join(self._path, f"{name}.{suffix}" if n == 1 else f"{name}.{n}.{suffix}") for n in count(1))
         # Some file systems do not tell upper case from lower.
         path = next(path for path in paths if path.casefold() not in self._taken and not _is_one_of(path, reserved))
         self._taken.add(path.casefold())

@@ -7,7 +7,7 @@ from argparse import Namespace
 from sayso.api import replay_model
 from sayso.checker import Rejection
 from sayso.cli.arguments import settings_of
-from sayso.cli.outputs import check_output
+from sayso.cli.outputs import AttackFolder, check_output
 from sayso.cli.status import Status
 from sayso.report.console import Console
 from sayso.report.story import tell_attack
@@ -20,6 +20,8 @@ def run(arguments: Namespace, out: Console, err: Console) -> Status:
     model = settings_of(arguments).load(arguments.model)
     if arguments.save is not None:
         check_output(arguments.save, [arguments.attack, *model.sources])
+    reserved = filter(None, [arguments.attack, arguments.save])
+    charts = None if arguments.charts is None else AttackFolder(arguments.charts, reserved)
     try:
         attack = replay_model(model, arguments.attack, shrink=arguments.shrink)
     except Rejection as rejection:
@@ -31,4 +33,6 @@ def run(arguments: Namespace, out: Console, err: Console) -> Status:
     if arguments.save is not None:
         save_attack(model, attack, arguments.save)
         out.line(f"Saved as {arguments.save}")
+    if charts is not None:
+        out.line(f"Saved as {charts.draw(arguments.model, model, attack, arguments.chart_format)}")
     return Status.YES

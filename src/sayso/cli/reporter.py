@@ -43,11 +43,9 @@ class Reporter:
         self._text = Console(None) if arguments.json else out
         self._bound = bound
         self._html: str | None = arguments.html
-        self._folder: AttackFolder | None = None
-        if arguments.save_attacks is not None:
-            from sayso.cli.outputs import AttackFolder
-
-            self._folder = AttackFolder(arguments.save_attacks, filter(None, [*arguments.files, self._html]))
+        self._folder = _folder(arguments.save_attacks, arguments)
+        self._charts = _folder(arguments.charts, arguments)
+        self._chart_format: str | None = arguments.chart_format
         if self._html is not None:
             from sayso.cli.outputs import check_output
 
@@ -68,6 +66,8 @@ class Reporter:
             self._text.diagnostics([_UNTOLD])
         if self._folder is not None and result.attack is not None:
             self._write(f"the attack on {result.label}", file, partial(self._save, self._folder, file, result.attack))
+        if self._charts is not None and result.attack is not None:
+            self._write(f"the chart of {result.label}", file, partial(self._draw, self._charts, file, result.attack))
 
     def progress(self, progress: Progress) -> None:
         fits(partial(self._progress.show, progress))
@@ -113,6 +113,9 @@ class Reporter:
     def _save(self, folder: AttackFolder, file: str, attack: Attack) -> None:
         terminal.write_saved(self._text, folder.save(file, self._model, attack))
 
+    def _draw(self, folder: AttackFolder, file: str, attack: Attack) -> None:
+        terminal.write_saved(self._text, folder.draw(file, self._model, attack, self._chart_format))
+
     def _write_page(self, path: str) -> None:
         from sayso.cli.outputs import writing
         from sayso.writing import is_stream, write_whole
@@ -123,6 +126,14 @@ class Reporter:
 
             write_whole(path, render_page(self.outcomes))
         self._text.line(f"Report written to {path}")
+
+
+def _folder(path: str | None, arguments: Namespace) -> AttackFolder | None:
+    if path is None:
+        return None
+    from sayso.cli.outputs import AttackFolder
+
+    return AttackFolder(path, filter(None, [*arguments.files, arguments.html]))
 
 
 def _without_stories(goal: GoalResult) -> GoalResult:
