@@ -29,7 +29,7 @@ def write_rows(out: Console, story: Story, indent: str) -> None:
     if room >= _NARROWEST:
         _side_by_side(out, margin, heading, width, room, "strong")
     for row, (left, right) in zip(story.rows, cells, strict=True):
-        lead = f"{indent}{row.beat.number:{digits}}. " if row.beat else margin
+        lead = row.beat.lead(indent, digits) if row.beat else margin
         if room >= _NARROWEST:
             _side_by_side(out, lead, (left, right), width, room, _TONES.get(row.kind))
         elif row.differs:

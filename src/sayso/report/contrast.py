@@ -12,13 +12,15 @@ from sayso.model.records import replace
 from sayso.model.runs import Attack, Run
 from sayso.model.traces import Handed, Sent, Trace
 from sayso.report.cast import players
+from sayso.report.deliveries import Deliveries
 from sayso.report.following import Stretch, stretches
 from sayso.report.intruder import Intruder
 from sayso.report.lines import proof_lines
 from sayso.report.naming import Namer
 from sayso.report.observations import observe
+from sayso.report.opening import Outcome, opened
 from sayso.report.outline import key_of
-from sayso.report.recipes import Recipes
+from sayso.report.recipes import Recipes, drawn_on
 from sayso.report.scene import Scene
 from sayso.report.told import WORLDS, Beat, Row, Story, Work
 from sayso.report.wording import listing, steps
@@ -50,6 +52,7 @@ class _Contrast:
         self._other = Scene(model, self._closest.run, attack.goal, self._namer)
         self._recipes = Recipes(model, trace, self._closest.messages, self._namer)
         self._intruder = Intruder(self._scene.model, self._namer)
+        self._deliveries = Deliveries(self._scene)
 
     def story(self) -> Story:
         rows = tuple(self._rows())
@@ -61,7 +64,9 @@ class _Contrast:
         )
         several = f"The {other} world has several runs that begin like this one. None gets further than the one shown."
         cast, legend = players(self._scene), (*self._recipes.legend(), *self._namer.legend())
-        return Story(cast, beats, Work(), ending, legend, own, rows, several if len(self._rivals) > 1 else "")
+        story = Story(cast, beats, Work(), ending, legend, own, rows, several if len(self._rivals) > 1 else "")
+        when = f"after step {len(beats)}" if beats else "from the start"
+        return opened(story, self._deliveries.made, Outcome([len(beats)], f"it can tell the worlds apart {when}"))
 
     def _rows(self) -> Iterator[Row]:
         own = list(stretches(self._scene, self._trace, [move.message for move in self._trace.moves]))
@@ -82,6 +87,7 @@ class _Contrast:
         if isinstance(move, Sent):
             assert moment is not None
             self._intruder.hear(index + 1, move.message)
+            self._deliveries.send(index + 1, moment.move.session)
             aside = "anonymously" if move.session is None else ""
             return Beat(index + 1, moment.move.session, "send", text, moment.step.span, aside=aside)
         work = self._work(index, move, stretch)
@@ -93,9 +99,10 @@ class _Contrast:
 
     def _work(self, index: int, move: Handed, stretch: Stretch) -> Work:
         if (sent := self._forwarded(index)) is not None:
-            return Work((f"forwards step {sent}",), forwards=True)
+            return Work((self._deliveries.forward(index + 1, move.session, [sent]),), forwards=True)
         proofs = stretch.moment.move.proofs if stretch.moment else ()
         argued = [proof for proof in proofs if isinstance(proof.conclusion, Formula)]
+        self._deliveries.forge(index + 1, move.session, drawn_on(move) | self._intruder.sources(argued))
         whole = "the assertion" if len(move.message) > 1 else "the message"
         recipes = self._recipes.message(move)
         is_own = recipes == self._namer.show_all(move.message)

@@ -25,21 +25,35 @@ class Intruder:
     def __init__(self, model: Model, namer: Namer) -> None:
         self.namer = namer
         self._knowledge = model.knowledge
-        self._messages: dict[Message, int] = {}
+        self._messages: dict[Message, list[int]] = {}
         self._parts: dict[Part, int] = {}
+        self._shown: set[Part] = set()
+        """The terms that it first saw only as public terms of an assertion."""
 
     def hear(self, number: int, message: Message) -> None:
-        self._messages[tuple(map(key_of, message))] = number
+        self._messages.setdefault(tuple(map(key_of, message)), []).append(number)
         for part in message:
-            for seen in (key_of(part), *public_terms(part)):
-                self._parts.setdefault(seen, number)
+            self._parts.setdefault(key_of(part), number)
+        for part in message:
+            for term in public_terms(part):
+                if term not in self._parts:
+                    self._parts[term] = number
+                    self._shown.add(term)
 
     def get(self, number: int, lost: Term) -> None:
         self._parts.setdefault(lost, number)
 
-    def sent_in(self, message: Message) -> int | None:
-        """The latest step that sent just this message."""
-        return self._messages.get(tuple(map(key_of, message)))
+    def sent_in(self, message: Message) -> Sequence[int]:
+        """The steps that sent just this message."""
+        return self._messages.get(tuple(map(key_of, message)), ())
+
+    def is_shown(self, part: Part) -> bool:
+        return part in self._shown
+
+    def sources(self, proofs: Sequence[Proof]) -> set[int]:
+        """The steps that the proofs draw on."""
+        given = {fact.conclusion for proof in proofs for fact in proof.steps() if fact.rule in ("known", "ax")}
+        return {number for part in given if not self.starts_with(part) and (number := self.seen_in(part))}
 
     def seen_in(self, part: Part) -> int | None:
         if isinstance(part, Eq) and part.left == part.right:
@@ -55,7 +69,9 @@ class Intruder:
         if isinstance(part, Name) and part.origin == "intruder":
             return "made up by the intruder"
         number = None if self.starts_with(part) else self.seen_in(part)
-        return "from the start" if number is None else f"from step {number}"
+        if number is None:
+            return "from the start"
+        return f"a public term of an assertion in step {number}" if self.is_shown(part) else f"from step {number}"
 
     def deeds(self, proofs: Sequence[Proof], whole: str) -> tuple[str, ...]:
         """What it does to get the conclusions, each as a verb phrase. `whole` names them taken together."""
@@ -122,14 +138,16 @@ class _Account:
 
     def _step_of(self, fact: Proof, *, keyless: bool = False) -> int | None:
         """The step out of whose message the term is taken."""
-        while _opens(fact) and not (keyless and fact.premises[1:]):
-            fact = fact.premises[0]
+        fact = _container(fact, keyless=keyless)
         is_heard = fact.rule == "known" and not self._intruder.starts_with(fact.conclusion)
         return self._intruder.seen_in(fact.conclusion) if is_heard else None
 
     def _cite(self, fact: Proof) -> str:
-        number = self._step_of(fact)
-        return self._show(fact.conclusion) + ("" if number is None else f" from step {number}")
+        text, number = self._show(fact.conclusion), self._step_of(fact)
+        if number is None:
+            return text
+        is_shown = self._intruder.is_shown(_container(fact).conclusion)
+        return f"{text} from {'the public terms of an assertion in ' if is_shown else ''}step {number}"
 
     def _extraction(self, fact: Proof) -> tuple[str, str]:
         """The words before and after the terms that come out this way."""
@@ -139,8 +157,11 @@ class _Account:
             fact = fact.premises[0]
         number = self._intruder.seen_in(fact.conclusion)
         place = self._show(fact.conclusion) if number is None else f"step {number}"
+        is_shown = self._intruder.is_shown(fact.conclusion)
         if not keys:
-            return "takes", f" from {place}"
+            return "takes", f" from {place}{', as an assertion shows its public terms' if is_shown else ''}"
+        if is_shown:
+            place = f"{self._show(fact.conclusion)}, a public term of an assertion in {place},"
         return f"opens {place} with {listing(self._show(key.conclusion) for key in keys)} to get", ""
 
     def _term_source(self, root: Proof, name: str) -> Iterator[str]:
@@ -152,6 +173,13 @@ class _Account:
             yield f"knows {self._show(term)} from the start"
         elif root.rule == "compose" and not is_raising(root) and not root.adds:
             yield f"builds {name}"
+
+
+def _container(fact: Proof, *, keyless: bool = False) -> Proof:
+    """What is opened to get the fact."""
+    while _opens(fact) and not (keyless and fact.premises[1:]):
+        fact = fact.premises[0]
+    return fact
 
 
 def _opens(fact: Proof) -> bool:

@@ -5,19 +5,22 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
-from typing import Final
+from typing import Final, TypeAlias
 
-from sayso.model.formulas import Part, children, free_variables, instantiate
-from sayso.model.protocol import Abbreviation, Model
+from sayso.model.formulas import Member, Part, children, free_variables, in_order, instantiate
+from sayso.model.protocol import AS_LIST, Abbreviation, Model
 from sayso.model.records import NamedTuple
 from sayso.model.runs import Run
 from sayso.model.show import show, show_all
-from sayso.model.terms import EXP, App, Name, Term, Var, factors, power, split_power
-from sayso.report.patterns import arguments_of, is_sum, is_tuple
+from sayso.model.terms import EXP, App, Name, Var, factors, power, split_power
+from sayso.report.patterns import Argument, arguments_of, is_sum, is_tuple
+from sayso.report.spelling import Spelling
 from sayso.report.wording import listing
 
 _LONG_IF_REPEATED: Final = 32
 _LONG_ANYWAY: Final = 300
+
+_Named: TypeAlias = Part | Abbreviation | frozenset[Name]
 
 
 class Definition(NamedTuple):
@@ -37,13 +40,15 @@ class Namer:
         self._names: dict[Part, str] = {}
         self._aliases: dict[Part, list[str]] = {}
         """The further names of a value, such as the other side's name for a key."""
-        self._used: dict[Part | Abbreviation, None] = {}
+        self._used: dict[_Named, None] = {}
+        self._lists = {members: name for name, members in reversed(model.lists.items())}
+        self._lets = [entry for entry in model.abbreviations if not entry.params and children(entry.body)]
         values = [value for session in run.sessions for value in session.values.values()]
         ordered, uses = _survey(parts)
         atoms = [part for part in _survey([*values, *parts])[0] if isinstance(part, Name)]
         self._taken = {*model.theory.functions, *(entry.name for entry in model.abbreviations)}
-        self._distinct = _tell_apart([*model.names, *atoms])
-        self._taken |= set(self._distinct.values())
+        self._spelling = Spelling(model, atoms)
+        self._taken |= {*self._spelling.taken, *model.lists}
         for name, body in _local_names(model, run):
             if children(body) and name not in self._names.values() and self._names.setdefault(body, name) != name:
                 self._aliases.setdefault(body, []).append(name)
@@ -57,6 +62,11 @@ class Namer:
     def show_all(self, parts: Iterable[Part]) -> str:
         return show_all(parts, self._shorten)
 
+    def as_written(self, part: Part, role: str) -> str:
+        """A part of a role's step, with its variables and its `let` names."""
+        lets = {entry.body: entry.name for entry in self._lets if entry.role in (None, role)}
+        return show(part, lambda inner: (free_variables(inner) and lets.get(inner)) or self._shorten(inner))
+
     def show_items(self, part: Part) -> str:
         """As `show`, but a tuple goes without its brackets."""
         text = self.show(part)
@@ -64,13 +74,16 @@ class Namer:
 
     def legend(self) -> tuple[Definition, ...]:
         """The names used so far, and those that their meanings use."""
-        found: dict[Part | Abbreviation, Definition] = {}
+        found: dict[_Named, Definition] = {}
         while pending := [used for used in self._used if used not in found]:
             found |= {used: self._define(used) for used in pending}
         made_up = [used for used in found if isinstance(used, Name)]
-        return tuple(found[key] for key in [*self._defines, *self._names, *made_up] if key in found)
+        keys: list[_Named] = [*self._defines, *reversed(self._lists), *self._names, *made_up]
+        return tuple(found[key] for key in keys if key in found)
 
-    def _define(self, used: Part | Abbreviation) -> Definition:
+    def _define(self, used: _Named) -> Definition:
+        if isinstance(used, frozenset):
+            return Definition(self._lists[used], f"[{show_all(in_order(used))}]")
         if isinstance(used, Abbreviation):
             return Definition(f"{used.name}({show_all(used.params)})", self._spell_out(used.body))
         if isinstance(used, Name):
@@ -86,7 +99,7 @@ class Namer:
         if isinstance(part, Name):
             if part.origin == "intruder":
                 self._used[part] = None
-            return self._distinct.get(part)
+            return self._spelling.text(part)
         if part in self._names:
             self._used[part] = None
             return self._names[part]
@@ -95,10 +108,18 @@ class Namer:
             return self._regroup(part)
         define, arguments = best
         self._used[define] = None
-        return f"{define.name}({self.show_all(arguments)})"
+        return f"{define.name}({', '.join(map(self._argument, arguments))})"
+
+    def _argument(self, argument: Argument) -> str:
+        if not isinstance(argument, frozenset):
+            return self.show(argument)
+        self._used[argument] = None
+        return self._lists[argument]
 
     def _regroup(self, part: Part) -> str | None:
-        """A power with that exponent outermost which leaves a base that has a name."""
+        """A list parameter without brackets, or a power with that exponent outermost which leaves a named base."""
+        if isinstance(part, Member) and (lists := [name.text for name in part.members if name.sort == AS_LIST]):
+            return f"{self.show(part.term)} in {lists[0]}"
         if isinstance(part, App) and is_sum(part):
             return self._regroup_sum(part)
         if not (isinstance(part, App) and part.fn == EXP and len(part.args) > 2):
@@ -118,10 +139,11 @@ class Namer:
             return None
         return f"xor({self.show_all([*(factor for factor in whole.args if factor not in named.args), named])})"
 
-    def _best_define(self, part: Part) -> tuple[Abbreviation, list[Term]] | None:
+    def _best_define(self, part: Part) -> tuple[Abbreviation, list[Argument]] | None:
         """A later `define` may be made of earlier ones, so it says more."""
         for define in reversed(self._defines):
-            if (arguments := arguments_of(define, part)) is not None:
+            arguments = arguments_of(define, part)
+            if arguments is not None and all(each in self._lists for each in arguments if isinstance(each, frozenset)):
                 return define, arguments
         return None
 
@@ -150,19 +172,6 @@ def _survey(parts: Sequence[Part]) -> tuple[list[Part], Counter[Part]]:
         if uses[part] == 1:
             stack += [(part, True), *((child, False) for child in reversed(children(part)))]
     return ordered, uses
-
-
-def _tell_apart(names: Iterable[Name]) -> dict[Name, str]:
-    """A text for each name. Of names that would look alike, the later ones get primes."""
-    texts: dict[Name, str] = {}
-    taken: set[str] = set()
-    for name in dict.fromkeys(names):
-        text = show(name)
-        while text in taken:
-            text += "'"
-        taken.add(text)
-        texts[name] = text
-    return texts
 
 
 def _local_names(model: Model, run: Run) -> Iterator[tuple[str, Part]]:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final
+from typing import Final, TypeAlias
 
-from sayso.model.formulas import And, Eq, Exists, Member, Or, Part, Pred, Says, children
+from sayso.model.formulas import And, Eq, Exists, Member, Or, Part, Pred, Says, children, in_order
 from sayso.model.matching import Pair, matches
-from sayso.model.protocol import Abbreviation
+from sayso.model.protocol import AS_LIST, AS_MEMBER, Abbreviation
 from sayso.model.terms import EXP, PAIR, XOR, App, Bound, Name, Term, Var, distinct_subterms, hides, total
 
 _MOST_FACTORS: Final = 6
 """A longer sum has too many orders to try, and is written out."""
+
+Argument: TypeAlias = Term | frozenset[Name]
 
 
 def is_tuple(part: Part) -> bool:
@@ -26,10 +28,11 @@ def is_ground(term: Term) -> bool:
     return all(isinstance(part, App | Name) for part in distinct_subterms([term], set()))
 
 
-def arguments_of(define: Abbreviation, part: Part) -> list[Term] | None:
+def arguments_of(define: Abbreviation, part: Part) -> list[Argument] | None:
     """The arguments with which the `define` expands to the part, up to the equations and bound variables' names."""
     values: dict[Var, Term] = {}
     unordered: list[Pair] = []
+    lists: list[tuple[frozenset[Name], frozenset[Name]]] = []
     pending: list[tuple[Part, Part, tuple[tuple[Bound, Bound], ...]]] = [(define.body, part, ())]
     while pending:
         pattern, actual, binders = pending.pop()
@@ -43,14 +46,34 @@ def arguments_of(define: Abbreviation, part: Part) -> list[Term] | None:
                 return None
         elif isinstance(pattern, App) and pattern.fn in (EXP, XOR) and isinstance(actual, App):
             unordered.append((pattern, actual))
+        elif isinstance(pattern, Member) and isinstance(actual, Member):
+            lists.append((pattern.members, actual.members))
+            pending.append((pattern.term, actual.term, binders))
         elif _head(pattern) != _head(actual):
             return None
         else:
             if isinstance(pattern, Exists) and isinstance(actual, Exists):
                 binders = ((pattern.var, actual.var), *binders)
             pending += [(*pair, binders) for pair in zip(children(pattern), children(actual), strict=True)]
-    found = next(_as_written(unordered, values), {})
+    terms = next(_as_written(unordered, values), None)
+    if terms is None:
+        return None
+    found: dict[Var, Argument] = dict(terms.items())
+    if not all(_fits_list(written, members, found) for written, members in lists):
+        return None
     return [found[param] for param in define.params] if found.keys() == set(define.params) else None
+
+
+def _fits_list(written: frozenset[Name], members: frozenset[Name], found: dict[Var, Argument]) -> bool:
+    """Whether a list of a `define` comes to these members. Its parameters that have no argument yet get one."""
+    params = [Var(name.text) for name in in_order(written) if name.sort in (AS_LIST, AS_MEMBER)]
+    if any(name.sort == AS_LIST for name in written):
+        return found.setdefault(params[0], members) == members
+    fixed = {name for name in written if name.sort != AS_MEMBER}
+    given = {*fixed, *(found[param] for param in params if param in found)}
+    spare = [member for member in in_order(members) if member not in given]
+    found.update(zip([param for param in params if param not in found], spare, strict=False))
+    return {*fixed, *map(found.get, params)} == members
 
 
 def _as_written(pairs: list[Pair], values: dict[Var, Term]) -> Iterator[dict[Var, Term]]:
@@ -76,8 +99,6 @@ def _head(part: Part) -> object:
     match part:
         case App(name, args) | Pred(name, args):
             return type(part), name, len(args)
-        case Member(_, members):
-            return members
         case Eq() | And() | Or() | Says() | Exists():
             return type(part)
         case _:

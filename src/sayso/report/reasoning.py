@@ -85,6 +85,10 @@ class Reasoning:
         elif fact.rule == "proj" and len(fact.premises) > 1 and sources:
             known = listing(self._show(premise.conclusion) for premise in fact.premises[1:])
             deed = f"uses {known} to look inside an equality from {steps(sources)}"
+        elif fact.rule == "proj" and sources:
+            deed = "equates the arguments of equal terms"
+        elif fact.rule == "subst" and sources:
+            deed = f"carries {self._show(fact.premises[0].conclusion)} over to an equal term"
         elif len(sources) > 1 and all(self._sources[premise] < sources for premise in fact.premises):
             deed = f"joins the assertions of {steps(sources)}"
         else:

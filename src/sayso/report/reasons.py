@@ -7,7 +7,6 @@ from itertools import product
 
 from sayso.model.formulas import Part, Pred
 from sayso.model.protocol import Agreement, Claim, Event, Link, Partners, Recv, Require, Secret, Send
-from sayso.model.terms import Name
 from sayso.model.wildcards import match_row
 from sayso.report.scene import Moment, Scene
 from sayso.report.wording import count, listing, steps
@@ -66,7 +65,7 @@ def _same_name(event: Part, needed: Part) -> bool:
 
 
 def _is_judged(scene: Scene, claim: Moment) -> bool:
-    return not any(isinstance(a, Name) and a.origin == "dishonest" for a in scene.agents(claim.move.session))
+    return not scene.dishonest_peers(claim.move.session)
 
 
 def _missing_partners(scene: Scene, judged: int, partners: Partners) -> Iterator[str]:

@@ -18,6 +18,20 @@ from sayso.report.naming import Definition, Namer
 _DESTRUCTORS: Final = dict(zip(BUILT_IN.rules, ("fst", "snd", "sdec", "adec", "getmsg"), strict=True))
 
 
+def drawn_on(move: Handed) -> set[int]:
+    """The steps whose terms the message is made from."""
+    numbers, stack = set(), [recipe for recipes in move.recipes for recipe in recipes]
+    while stack:
+        match stack.pop():
+            case Seen() as seen:
+                numbers.add(seen.move + 1)
+            case Build(_, args):
+                stack += args
+            case Open(_, major, keys):
+                stack += (major, *keys)
+    return numbers
+
+
 class Recipes:
     """Shows the recipes of one trace, and remembers the notation that it has used."""
 
@@ -82,9 +96,9 @@ class Recipes:
         values = [shown(message[seen.part])[seen.hole]]
         for other in self._other[seen.move : step]:
             values += [term for part in other[seen.part : seen.part + 1] for term in shown(part)[seen.hole :][:1]]
-        return self._define(
-            f"@{step}.{number}", f"term {number} of step {step}", values[:: -1 if self._trace.world else 1]
-        )
+        shows = "" if isinstance(message[seen.part], Term) else ", which an assertion shows"
+        meaning = f"term {number} of step {step}{shows}"
+        return self._define(f"@{step}.{number}", meaning, values[:: -1 if self._trace.world else 1])
 
     def _define(self, name: str, meaning: str, values: list[Term]) -> Var:
         """Two `values` are the left world's and the right's."""

@@ -6,8 +6,10 @@ from sayso.model.formulas import Part, Pred, instantiate
 from sayso.model.protocol import Claim, Event, Knows, Model, Recv, Require, Role, Secret, Send, Step
 from sayso.model.records import NamedTuple
 from sayso.model.runs import Lose, Move, Run
+from sayso.model.terms import Name
 from sayso.report.losses import Leak, source_of
 from sayso.report.naming import Namer
+from sayso.report.ordering import told_order
 from sayso.report.told import WORLDS
 
 
@@ -23,12 +25,13 @@ class Moment(NamedTuple):
 
 class Scene:
     def __init__(self, model: Model, run: Run, label: str, namer: Namer | None = None) -> None:
+        """The run of a privacy goal keeps its order, which is that of the trace."""
         self.world = WORLDS[run.world] if model.privacy else ""
         model = model.world(run.world)
         self.model, self.run, self.label = model, run, label
         self.told: list[Moment | Leak] = []
         taken = [0] * len(run.sessions)
-        for move in run.moves:
+        for move in run.moves if model.goal(label).privacy else told_order(model, run, label):
             number, session = len(self.told) + 1, move.session
             if isinstance(move, Lose):
                 self.told.append(Leak(number, session, move.term, source_of(model, label, run, move, taken[session])))
@@ -54,6 +57,10 @@ class Scene:
     def agents(self, session: int) -> list[Part]:
         """The session's actor, then its peers."""
         return [self.ground(session, param) for param in self.role(session).params]
+
+    def dishonest_peers(self, session: int) -> list[Part]:
+        """A session that has one is not judged."""
+        return [agent for agent in self.agents(session) if isinstance(agent, Name) and agent.origin == "dishonest"]
 
     def text(self, moment: Moment) -> str:
         """The parts of a moment as its language writes them."""

@@ -21,13 +21,15 @@ from sayso.model.runs import Attack, Run
 from sayso.model.terms import Name
 from sayso.model.variables import step_variables
 from sayso.report.cast import players
+from sayso.report.deliveries import Deliveries
 from sayso.report.intruder import Intruder
 from sayso.report.losses import Leak
+from sayso.report.opening import Outcome, opened
 from sayso.report.patterns import is_sum, is_tuple
 from sayso.report.reasons import why_broken
 from sayso.report.scene import Moment, Scene
 from sayso.report.told import Beat, Story, Work
-from sayso.report.wording import listing
+from sayso.report.wording import listing, steps
 
 
 def tell_attack(model: Model, attack: Attack, *, proofs: bool = False) -> Story:
@@ -38,7 +40,8 @@ def tell_attack(model: Model, attack: Attack, *, proofs: bool = False) -> Story:
     teller = _Teller(Scene(model, attack.run, attack.goal), proofs)
     beats = teller.beats()
     leak = Work() if attack.proof is None else teller.work([attack.proof], "the secret")
-    return teller.story(beats, leak, why_broken(teller.scene))
+    story = teller.story(beats, leak, why_broken(teller.scene))
+    return opened(story, teller.deliveries.made, teller.outcome(attack.proof))
 
 
 def tell_run(model: Model, label: str, run: Run) -> Story:
@@ -53,6 +56,7 @@ class _Teller:
         self._with_proofs = with_proofs
         self._show = scene.namer.show
         self._intruder = Intruder(scene.model, scene.namer)
+        self.deliveries = Deliveries(scene)
 
     def story(self, beats: tuple[Beat, ...], leak: Work, ending: str) -> Story:
         return Story(players(self.scene), beats, leak, ending, self.scene.namer.legend(), self.scene.world)
@@ -69,6 +73,14 @@ class _Teller:
         lines = tuple(proof_lines(proof, self._show, self._intruder.origin) for proof in shown)
         return Work(self._intruder.deeds(proofs, whole), lines)
 
+    def outcome(self, secret: Proof | None) -> Outcome:
+        if secret is None:
+            last = len(self.scene.told)
+            return Outcome([last], f"the sessions get to step {last} with no message forged")
+        if sources := self._intruder.sources([secret]):
+            return Outcome(sources, f"what is sent in {steps(sources)} gives the secret away")
+        return Outcome((), "what it knows from the start gives the secret away")
+
     def _loss(self, leak: Leak) -> Beat:
         self._intruder.get(leak.number, leak.term)
         source = f"by the loss `{leak.source.text}` of {self.scene.name(leak.session)}"
@@ -80,11 +92,15 @@ class _Teller:
         match step:
             case Send(anonymous=anonymous):
                 self._intruder.hear(moment.number, moment.parts)
+                self.deliveries.send(moment.number, moment.move.session)
                 return beat._replace(kind="send", aside="anonymously" if anonymous else "")
             case Recv():
                 return beat._replace(kind="recv", work=self._delivery(moment), aside=self._misreadings(moment))
             case Claim(_, asks):
-                return beat._replace(kind="claim", text=_claim(self.scene.short_label, asks, beat.text))
+                text = _claim(self.scene.short_label, asks, beat.text)
+                if dishonest := self.scene.dishonest_peers(moment.move.session):
+                    text += f" (not judged, as it talks to dishonest {listing(map(self._show, dishonest))})"
+                return beat._replace(kind="claim", text=text)
             case Event():
                 verb = "signals" if self.scene.model.language == "spdl" else "records the event"
                 return beat._replace(text=f"{verb} {beat.text}")
@@ -94,12 +110,14 @@ class _Teller:
                 return beat._replace(text=tell_local(self.scene, moment))
 
     def _delivery(self, moment: Moment) -> Work:
-        sent = self._intruder.sent_in(moment.parts)
-        if sent is None:
-            return self.work(moment.move.proofs, "the message")
-        return Work((f"forwards step {sent}",), forwards=True)
+        number, session = moment.number, moment.move.session
+        if sends := self._intruder.sent_in(moment.parts):
+            misreading = self._misreadings(moment, only_tuples=True)
+            return Work((self.deliveries.forward(number, session, sends, misreading),), forwards=True)
+        self.deliveries.forge(number, session, self._intruder.sources(moment.move.proofs))
+        return self.work(moment.move.proofs, "the message")
 
-    def _misreadings(self, moment: Moment) -> str:
+    def _misreadings(self, moment: Moment, *, only_tuples: bool = False) -> str:
         """A variable without a sort may take in several fields, a sum or another kind of name, as in a type flaw."""
         session, step = moment.move.session, moment.step
         assert isinstance(step, Recv)
@@ -110,19 +128,22 @@ class _Teller:
             for var in step_variables(step)
             if var.sort is None and var not in bound and var not in step.message
             if is_tuple(value := self.scene.ground(session, var))
-            or (is_sum(value) and self._intruder.sent_in(moment.parts) is None)
-            or (isinstance(value, Name) and value.text != var.name)
+            or (is_sum(value) and not self._intruder.sent_in(moment.parts))
+            or (isinstance(value, Name) and value.text != var.name and not only_tuples)
         ]
         return f"taking {listing(taken)}" if taken else ""
 
 
 def _claim(label: str, asks: Property, subject: str) -> str:
+    """What the goal asks, in words that do not say that it is so."""
     match asks:
         case Secret():
-            return f"claims {label}: the intruder cannot derive {subject}"
+            return f"claims {label}, which asks that {subject} stay secret"
         case Require(unique=unique):
-            return f"claims {label}: {subject} has happened{' for it alone' if unique else ''}"
-        case Partners() | Agreement():
-            return f"claims {label}"
+            return f"claims {label}, which asks for an earlier {subject}{' of its own' if unique else ''}"
+        case Partners():
+            return f"claims {label}, which asks that its partners have taken part"
+        case Agreement():
+            return f"claims {label}, which asks that its partners agree on the messages"
         case _:
             return f"gets to {label}"

@@ -11,7 +11,7 @@ from sayso.model.protocol import Model
 from sayso.model.question import SPARE
 from sayso.model.results import Answer, GoalResult, Report
 from sayso.model.show import show
-from sayso.report.console import Console, Segment
+from sayso.report.console import Console, Segment, Tone
 from sayso.report.story import tell_attack
 from sayso.report.told import Story
 from sayso.report.verdicts import TONES, Outcome, attacks, despite, meaning, tally
@@ -45,6 +45,9 @@ def write_saved(out: Console, path: str) -> None:
 
 def write_story(out: Console, story: Story) -> None:
     out.gap()
+    if story.opening:
+        out.paragraph(_INDENT, story.opening, "strong")
+        out.gap()
     if story.world and not story.rows:
         out.line(_INDENT, f"In the {story.world} world:")
     for player in story.players:
@@ -70,7 +73,8 @@ def _write_beats(out: Console, story: Story) -> None:
     digits = len(str(len(story.beats)))
     below = _INDENT + " " * (digits + 4)
     for beat in story.beats:
-        out.paragraph(f"{_INDENT}{beat.number:{digits}}. ", f"{story.subject(beat)} {beat.action}")
+        tone: Tone | None = "strong" if beat.decisive else None
+        out.paragraph(beat.lead(_INDENT, digits), f"{story.subject(beat)} {beat.action}", tone)
         out.paragraphs(below + "the intruder ", beat.work.deeds)
 
 

@@ -52,6 +52,10 @@ class Beat(NamedTuple):
     decisive: bool = False
     """The story's opening is about this step."""
 
+    def lead(self, indent: str, digits: int) -> str:
+        """Its number in a list, with `>` in the indent if it is decisive."""
+        return f"{indent[:-2]}{'>' if self.decisive else ' '} {self.number:{digits}}. "
+
     @property
     def action(self) -> str:
         action = {"send": "sends ", "recv": "receives "}.get(self.kind, "") + self.text

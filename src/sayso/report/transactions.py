@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from sayso.model.formulas import Eq, Member, Part, free_variables, instantiate
+from sayso.model.formulas import Eq, Member, Part, children, free_variables, instantiate
 from sayso.model.protocol import Assert, Choose, Delete, Deny, Insert, Operation, Transaction
 from sayso.model.records import replace
 from sayso.model.terms import Term, Var
-from sayso.model.variables import operation_part, role_variables, step_variables
+from sayso.model.variables import operation_part, operation_variables, role_variables
+from sayso.report.naming import Namer
 from sayso.report.scene import Moment, Scene
 from sayso.report.wording import listing
 
@@ -23,36 +24,28 @@ def tell_local(scene: Scene, moment: Moment) -> str:
     if isinstance(step, Choose):
         return f"chooses {step.var.name} = {show(values[step.var])}"
     assert isinstance(step, Transaction)
-    if scene.model.language == "spdl":
-        return _transaction(step, values, show, None)
-    return _transaction(step, values, show, set(role_variables(replace(role, steps=role.steps[: moment.move.step]))))
+    bound = set(role_variables(replace(role, steps=role.steps[: moment.move.step])))
+    phrases = []
+    for operation in step.operations:
+        matching = "" if scene.model.language == "spdl" else _matching(operation, values, show, bound)
+        bound.update(operation_variables(operation))
+        phrases.append(matching or _operation(operation, values, scene.namer, role.name))
+    return ", then ".join(phrases)
 
 
-def _transaction(
-    transaction: Transaction, values: dict[Var, Term], show: Callable[[Part], str], bound: set[Var] | None
-) -> str:
-    """A variable that is compared keeps its name, as `answer = yes` says more than `yes = yes`."""
-    phrases: list[str] = []
-    compared: dict[Var, None] = {}
-    evident: set[Var] = set()
-    for operation in transaction.operations:
-        part = operation_part(operation)
-        if bound is not None:
-            matching = _matching(operation, values, show, bound)
-            bound.update(step_variables(Transaction((operation,))))
-            if matching:
-                phrases.append(matching)
-                continue
-        wildcards = operation.wildcards if isinstance(operation, Deny) else ()
-        known = {var: value for var, value in values.items() if var not in wildcards}
-        subject = part.left if isinstance(part, Eq) else part.term if isinstance(part, Member) else None
-        if isinstance(subject, Var) and known.pop(subject, None) is not None:
-            compared[subject] = None
-            if isinstance(operation, Assert) and isinstance(part, Eq):
-                evident.add(subject)
-        phrases.append(f"{_VERBS[type(operation)]} {show(instantiate(part, known))}")
-    held = [f"{var.name} is {show(values[var])}" for var in compared if var not in evident]
-    return ", then ".join(phrases) + (f" ({listing(held)})" if held else "")
+def _operation(operation: Operation, values: dict[Var, Term], namer: Namer, role: str) -> str:
+    """A comparison is told as it is written, and then its values, as `answer = yes` says more than `yes = yes`."""
+    part, verb = operation_part(operation), _VERBS[type(operation)]
+    wildcards = operation.wildcards if isinstance(operation, Deny) else ()
+    known = {var: value for var, value in values.items() if var not in wildcards}
+    if not isinstance(part, Eq | Member):
+        return f"{verb} {namer.show(instantiate(part, known))}"
+    test = f"{verb} {namer.as_written(part, role)}"
+    sides = [side for side in children(part) if not known.keys().isdisjoint(free_variables(side))]
+    if isinstance(operation, Assert) and isinstance(part, Eq):
+        return f"{test} (both are {namer.show(instantiate(part.left, known))})" if len(sides) == 2 else test
+    held = [f"{namer.as_written(side, role)} is {namer.show(instantiate(side, known))}" for side in sides]
+    return f"{test} ({listing(held)})" if held else test
 
 
 def _matching(operation: Operation, values: dict[Var, Term], show: Callable[[Part], str], bound: set[Var]) -> str:
