@@ -81,3 +81,25 @@ def test_text_grows_with_the_distinct_subterms_and_not_with_the_tree(grow):
         term = grow(term)
     namer = Namer(model_of(""), NO_RUN, [term])
     assert len(namer.show(term)) + sum(len(str(entry)) for entry in namer.legend()) < 50_000
+
+
+@pytest.mark.parametrize(
+    ("define", "formula", "text"),
+    [
+        ("d(c, l) = exists x. hash(x) = c and x in l\nlist both = [a, b]", "d(a, both)", "d(a, both)"),
+        ("d(c, l) = hash(c) in l\nlist both = [a, b]", "hash(a) in [a]", "hash(a) in [a]"),
+        ("d(l) = a in l and b in l\nlist both = [a, b]", "a in both and b in [b]", "a in [a, b] and b in [b]"),
+        ("d(c, m) = hash(c) in [a, m]", "d(a, b)", "d(a, b)"),
+        ("d(m) = hash(m) in [a, m]", "hash(a) in [a, b]", "hash(a) in [a, b]"),
+        ("e(c, l) = c in l\ndefine d(k) = e(a, k) and a = a\nlist both = [a, b]", "d(both)", "d(both)"),
+    ],
+)
+def test_a_define_is_folded_back_with_the_arguments_of_its_lists(define, formula, text):
+    assert shown(define, formula) == text
+
+
+def test_the_legend_explains_a_list_argument():
+    model = model_of("list both = [a, b]\ndefine d(c, l) = hash(c) in l\nsecret s: d(a, both)")
+    namer = Namer(model, NO_RUN, [])
+    namer.show(model.goals[0].secret)
+    assert list(map(str, namer.legend())) == ["d(c, l) is hash(c) in l", "both is [a, b]"]

@@ -69,9 +69,9 @@ class Deliveries:
         scene = self._scene
         sends = sorted(step for step in sources if step in self._senders)
         peers, dishonest = scene.agents(session)[1:], scene.dishonest_peers(session)
-        summary = f"hands {scene.name(session)} a message of its own"
-        if len(peers) == 1 and len({role.name for role in scene.model.roles}) == 2:
-            summary += (" as {}" if dishonest else " in place of one from {}").format(scene.namer.show(peers[0]))
+        has_one_sender = len(peers) == 1 and len({role.name for role in scene.model.roles}) == 2
+        guise = f", as if from {scene.namer.show(peers[0])}," if has_one_sender and not dishonest else ""
+        summary = f"hands {scene.name(session)}{guise} a message that no session has sent"
         if sends:
             senders = listing(scene.name(self._senders[step]) for step in sends)
             summary += f", made from what {senders} sent in {steps(sends)}"
