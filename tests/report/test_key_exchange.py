@@ -105,4 +105,4 @@ def test_text_and_json_name_the_losses_beside_the_verdict(path):
 def test_the_page_names_the_losses_and_draws_each_one(path, tmp_path):
     page = page_of(tmp_path, path).read_text(encoding="utf-8")
     assert "<code>despite R.y</code>" in page
-    assert page.count('<g class="loss">') == page.count("<strong>The intruder</strong> gets") >= 5
+    assert page.count('<g class="loss decisive">') == page.count("<strong>The intruder</strong> gets") >= 5

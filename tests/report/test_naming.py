@@ -47,6 +47,14 @@ def test_a_define_never_stands_for_what_it_does_not_expand_to(define, formula):
     assert "d(" not in shown(define, formula)
 
 
+@pytest.mark.parametrize(
+    ("define", "call"),
+    [("d(p) = hash(pk(p))", "d(c)"), ("d(p) = hash(p, pk(p))", "d(c)"), ("d(p) = sign(pk(p), p)", "d(sk(c))")],
+)
+def test_a_define_shows_a_private_key_only_if_its_owner_would_not_do(define, call):
+    assert shown(f"{define}\nagent c", call) == call
+
+
 def test_a_let_carries_the_number_of_its_session():
     model = model_of("role R(X) { fresh n  let boxed = hash(n)  send boxed }")
     nonces = [Name("n", "nonce", "fresh", number) for number in (1, 2)]
@@ -69,9 +77,9 @@ def test_generated_names_avoid_the_models_own():
 
 
 def test_different_names_never_look_alike():
-    names = [Name("n", "nonce", "fresh", 1), Name("n", "nonce", "intruder", 1), Name("a", "agent", "public", 1), A]
+    names = [Name("n", "nonce", "fresh", 1), Name("n", "nonce", "intruder", 1), Name("n1"), A]
     namer = Namer(model_of(""), NO_RUN, names)
-    assert [namer.show(name) for name in names] == ["n#1", "n#1'", "a'", "a"]
+    assert [namer.show(name) for name in names] == ["n#1", "n1", "n1'", "a"]
 
 
 @pytest.mark.parametrize("grow", [lambda t: app("senc", t, t), lambda t: tuple_of([t, t]), lambda t: app("pk", t)])

@@ -85,7 +85,7 @@ def test_a_privacy_attack_marks_the_same_step_in_its_rows():
 
 
 def test_a_run_that_is_no_attack_has_no_opening():
-    report = verify(case("two_elections"))
+    report = verify(EXAMPLES / "two_elections.sayso")
     goal = next(goal for goal in report.goals if goal.reached_by and not goal.attack)
     story = tell_run(report.model, goal.label, goal.reached_by)
     assert (story.opening, decisive(story)) == ("", [])

@@ -45,7 +45,7 @@ def test_lowes_attack_is_told_as_the_textbooks_tell_it():
             "builds the message",
         ),
         ("sends aenc((na#1, nb#2), pk(Alice))",),
-        ("receives aenc((na#1, nb#2), pk(Alice))", "forwards step 3"),
+        ("receives aenc((na#1, nb#2), pk(Alice))", "forwards step 3, though Initiator#1 expects it from Eve"),
     ]
     assert story.leak.deeds == ("opens step 6 with sk(Eve) to get nb#2",)
 

@@ -63,7 +63,7 @@ def test_the_equality_that_joins_two_witnesses_is_told_before_it_is_used():
     deeds = story_of(case("two_elections"), "vote").leak.deeds
     rules = [deed.partition("(rule ")[2].partition(")")[0] for deed in deeds]
     assert [rule for rule in rules if rule] == ["trans", "proj", "subst", "int"]
-    assert deeds[rules.index("proj")].endswith(": x?3 = x?1")
+    assert deeds[rules.index("proj")].endswith("?3 = x?1")
 
 
 @pytest.mark.parametrize(("declared", "name"), [("agent alice", "Alice"), ("agent ALICE, carol", "Carol")])

@@ -8,7 +8,7 @@ from typing import Final, TypeAlias
 from sayso.model.formulas import And, Eq, Exists, Member, Or, Part, Pred, Says, children, in_order
 from sayso.model.matching import Pair, matches
 from sayso.model.protocol import Abbreviation
-from sayso.model.terms import EXP, PAIR, XOR, App, Bound, Name, Term, Var, distinct_subterms, hides, total
+from sayso.model.terms import AGENT, EXP, PAIR, XOR, App, Bound, Name, Term, Var, distinct_subterms, hides, total
 
 _MOST_FACTORS: Final = 6
 """A longer sum has too many orders to try, and is written out."""
@@ -32,6 +32,20 @@ def is_ground(term: Term) -> bool:
 
 def arguments_of(define: Abbreviation, part: Part) -> list[Argument] | None:
     """The arguments with which the `define` expands to the part, up to the equations and bound variables' names."""
+    if not isinstance(define.body, type(part)):
+        return None
+    return _arguments(define, part, by_owner=True) or _arguments(define, part, by_owner=False)
+
+
+def _owner(key: Part) -> Term | None:
+    match key:
+        case App("pk", (App("sk", (Name(sort=sort) | Var(sort=sort) as owner,)),)) if sort == AGENT:
+            return owner
+    return None
+
+
+def _arguments(define: Abbreviation, part: Part, *, by_owner: bool) -> list[Argument] | None:
+    """`pk(p)` gives an agent's public key both for the agent and for its private key. `by_owner` takes the former."""
     values: dict[Var, Term] = {}
     unordered: list[Pair] = []
     lists: list[tuple[frozenset[Name], frozenset[Name]]] = []
@@ -48,6 +62,8 @@ def arguments_of(define: Abbreviation, part: Part) -> list[Argument] | None:
                 return None
         elif isinstance(pattern, App) and pattern.fn in (EXP, XOR) and isinstance(actual, App):
             unordered.append((pattern, actual))
+        elif by_owner and _is_key_of(pattern, define.params) and (owner := _owner(actual)):
+            pending.append((children(pattern)[0], owner, binders))
         elif isinstance(pattern, Member) and isinstance(actual, Member):
             lists.append((pattern.members, actual.members))
             pending.append((pattern.term, actual.term, binders))
@@ -64,6 +80,10 @@ def arguments_of(define: Abbreviation, part: Part) -> list[Argument] | None:
     if not all(_fits_list(written, members, found) for written, members in lists):
         return None
     return [found[param] for param in define.params] if found.keys() == set(define.params) else None
+
+
+def _is_key_of(pattern: Part, params: tuple[Var, ...]) -> bool:
+    return isinstance(pattern, App) and pattern.fn == "pk" and pattern.args[0] in params
 
 
 def _fits_list(written: frozenset[Name], members: frozenset[Name], found: dict[Var, Argument]) -> bool:
