@@ -162,7 +162,8 @@ def test_every_example_is_tested_and_listed():
 
 @pytest.mark.parametrize("name", VERDICTS)
 def test_an_example_gives_its_command_and_has_no_warnings(name):
-    assert f"sayso verify examples/{name}\n" in (EXAMPLES / name).read_text(encoding="utf-8")
+    listed = name.removesuffix(".sayso")
+    assert f"sayso example {listed} | sayso verify -\n" in command("example", listed).out
     assert sayso.lint(EXAMPLES / name, **OPTIONS.get(name, {})) == ()
     report = sayso.verify(EXAMPLES / name, **OPTIONS.get(name, {}))
     assert [*report.warnings, *(note for goal in report.goals for note in goal.notes)] == []

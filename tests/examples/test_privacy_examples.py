@@ -41,7 +41,8 @@ def test_every_example_is_tested_and_listed_and_gives_its_command():
     assert sorted(path.stem for path in EXAMPLES.iterdir()) == sorted([*ATTACKS, *SAFE])
     for path in EXAMPLES.iterdir():
         assert f"](privacy/{path.name})" in index
-        assert f"sayso verify examples/privacy/{path.name} --sessions {BOUND}\n" in path.read_text(encoding="utf-8")
+        name = f"privacy/{path.stem}"
+        assert f"sayso example {name} | sayso verify - --sessions {BOUND}\n" in command("example", name).out
 
 
 @pytest.mark.parametrize("name", SAFE)
