@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from support.commands import case, sayso, write
 
+from sayso.report.chart import lay_out
 from sayso.report.figures.figure import Figure
 from sayso.report.figures.tex import typewritten
 from sayso.report.told import Beat, Player, Story, Work
@@ -83,6 +84,12 @@ def test_charts_are_named_like_saved_attacks(tmp_path, form):
     sayso("verify", case("echo"), case("echo"), "--charts", folder, "--chart-format", form, "--save-attacks", folder)
     names = {f"echo.nonce{again}.{suffix}" for again in ("", ".2") for suffix in ("json", SUFFIXES[form])}
     assert {file.name for file in folder.iterdir()} == names
+
+
+@pytest.mark.parametrize("sessions", range(7))
+def test_up_to_six_sessions_fit_on_the_page_when_the_chart_is_shrunk(sessions):
+    story = Story((Player("R", "", "", judged=False),) * sessions, (), Work(), "", ())
+    assert lay_out(story).width * 0.8 <= 1070
 
 
 def test_replay_draws_the_chart_that_verify_drew(tmp_path):

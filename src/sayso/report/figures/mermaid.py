@@ -12,7 +12,7 @@ from sayso.report.wording import wrap
 
 _LANE: Final = 44
 """In characters."""
-_SPECIAL: Final = re.compile(r"[#;:%<>&\"`$\\{}*~]")
+_SPECIAL: Final = re.compile(r"[#;%<>&\"`$\\{}*~]|:(?! )")
 """These end a statement, or begin a comment, a directive, an entity, markup or mathematics."""
 
 
