@@ -17,7 +17,7 @@ def draw(figure: Figure) -> str:
     viewport = f"0 0 {chart.width:g} {chart.height:g}"
     root = Element("svg", _attributes(xmlns="http://www.w3.org/2000/svg", viewBox=viewport, fill="ink", **size, **font))
 
-    def add(tag: str, text: str | None = None, **attributes: object) -> Element:
+    def add(tag: str, text: str | None = None, /, **attributes: object) -> Element:
         element = SubElement(root, tag, _attributes(**attributes))
         element.text = text
         return element
@@ -26,7 +26,7 @@ def draw(figure: Figure) -> str:
     add("rect", fill="paper", **size)
     for x, is_intruder in chart.lanes:
         look = {"stroke": "red", "stroke_dasharray": "4 4"} if is_intruder else {"stroke": "rule"}
-        add("path", None, d=f"M{x:g} {chart.top:g}V{chart.bottom:g}", stroke_width=1.5, **look)
+        add("path", d=f"M{x:g} {chart.top:g}V{chart.bottom:g}", stroke_width=1.5, **look)
     for mark in chart.marks:
         fill, stroke = mark_colours(mark.decisive)
         add("circle", cx=14, cy=mark.y, r=11, fill=fill, stroke=stroke)

@@ -48,7 +48,7 @@ def _stand_in(character: str) -> str:
     """The character as plain LaTeX can make it, or else its code point in small digits."""
     if character in _STAND_INS:
         return _STAND_INS[character]
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         letter = f"\\{base}" if base in "ij" else base
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
