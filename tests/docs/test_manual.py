@@ -16,9 +16,11 @@ import glob
 import re
 import shlex
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from support.commands import process
 from support.commands import sayso as run_sayso
 
 import sayso
@@ -34,7 +36,15 @@ PASSAGE_BREAK = re.compile(r"^ *\.\.\.\n|^\n|^(?=  (?:attack|safe|proved|unreach
 
 
 def run(command):
+    """One `sayso` command, which may end in `> FILE` or be piped into another."""
     words = shlex.split(command, comments=True)[1:]
+    if "|" in words:
+        pipe = words.index("|")
+        return process(*words[pipe + 2 :], stdin=run_sayso(*words[:pipe]).out.encode())
+    if words[-2:-1] == [">"]:
+        result = run_sayso(*words[:-2])
+        Path(words[-1]).write_text(result.out, encoding="utf-8")
+        return replace(result, out="")
     return run_sayso(*(match for word in words for match in sorted(glob.glob(word)) or [word]))
 
 
@@ -75,7 +85,8 @@ def check_transcript(text):
 
 
 def check_script(text):
-    commands = [line for line in text.replace("\\\n", "").splitlines() if line and not line.startswith("#")]
+    lines = text.replace("\\\n", "").replace(" && ", "\n").splitlines()
+    commands = [line for line in lines if line and not line.startswith("#")]
     if all(SAYSO.match(command) for command in commands):
         for command in commands:
             result = run(command)
