@@ -104,3 +104,17 @@ def test_the_told_order_is_an_attack_too(path):
 )
 def test_a_term_that_only_an_assertion_shows_is_put_down_to_it(told, message, deed):
     assert told(f"role R(A) {{ fresh n, r  send {message}  secret g: n }}").leak.deeds == (deed,)
+
+
+def test_a_send_says_what_has_cancelled_in_it():
+    story = story_of(HELIOS.with_name("needham_schroeder_xor.sayso"), "responder_secrecy")
+    first, second, _ = (beat.aside for beat in story.beats if beat.kind == "send")
+    assert (first, second) == ("", "as Bob cancels in xor(B, na)")
+
+
+def test_two_sessions_that_disagree_on_an_agent_are_said_to_only_once(told):
+    story = told(
+        "private const k\nrole S(A, B) { send sign(1, sk(A))  send sign(2, sk(A))  event done(B)  send k }\n"
+        "role R(B, A) { recv sign(1, sk(A))  recv sign(2, sk(A))  require g: done(B) }"
+    )
+    assert ["meant for" in beat.work.deeds[0] for beat in story.beats if beat.kind == "recv"] == [True, False]

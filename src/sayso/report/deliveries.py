@@ -56,6 +56,8 @@ class Deliveries:
         sent = min(twists, key=lambda each: twists[each][0])
         oddity, twist = twists[sent]
         sender, receiver = self._scene.name(self._senders[sent]), self._scene.name(session)
+        if oddity == Oddity.MISMATCHED and self._have_talked(self._senders[sent], session):
+            twist = ""
         self._receivers[sent].append(session)
         self._heard_from.setdefault(session, []).append(self._senders[sent])
         summary = f"forwards to {receiver} what {sender} sent in step {sent}{twist}"
@@ -91,6 +93,9 @@ class Deliveries:
             return Oddity.DIVERTED, f", which was meant for {scene.name(partners[-1])}"
         mismatch = self._mismatch(sender, session)
         return (Oddity.MISMATCHED, f", {mismatch}") if mismatch else (Oddity.NONE, "")
+
+    def _have_talked(self, one: int, other: int) -> bool:
+        return one in self._heard_from.get(other, ()) or other in self._heard_from.get(one, ())
 
     def _same_role(self, one: int, other: int) -> bool:
         first, second = self._scene.role(one), self._scene.role(other)

@@ -93,7 +93,7 @@ class _Teller:
             case Send(anonymous=anonymous):
                 self._intruder.hear(moment.number, moment.parts)
                 self.deliveries.send(moment.number, moment.move.session)
-                return beat._replace(kind="send", aside="anonymously" if anonymous else "")
+                return beat._replace(kind="send", aside=self._manner(moment, anonymous))
             case Recv():
                 return beat._replace(kind="recv", work=self._delivery(moment), aside=self._misreadings(moment))
             case Claim(_, asks):
@@ -108,6 +108,14 @@ class _Teller:
                 from sayso.report.transactions import tell_local
 
                 return beat._replace(text=tell_local(self.scene, moment))
+
+    def _manner(self, moment: Moment, anonymous: bool) -> str:
+        remarks = ["anonymously"] if anonymous else []
+        if self.scene.model.theory.has_sums:
+            from sayso.report.cancelling import cancellations
+
+            remarks += [f"as {cancelled}" for cancelled in cancellations(self.scene, moment)]
+        return ", ".join(remarks)
 
     def _delivery(self, moment: Moment) -> Work:
         number, session = moment.number, moment.move.session
