@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal, TypeAlias
+from typing import Final, Literal, TypeAlias
 
 from sayso.model.diagnostics import NOWHERE, Diagnostic, Span
 from sayso.model.formulas import Eq, Formula, Logic, Member, Message, Part, Pred
@@ -254,6 +254,11 @@ class Goal(Located):
     """It asks that the two worlds look alike."""
 
 
+AS_LIST: Final = "whole list"
+AS_MEMBER: Final = "list member"
+"""Lists hold only names. So in a list of a `define`, a parameter is a name of one of these two sorts."""
+
+
 @dataclass(frozen=True, slots=True)
 class Abbreviation:
     """A `let`, `define` or macro, kept so that reports can speak in the model's own names."""
@@ -302,6 +307,8 @@ class Model:
     sources: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
     """The decoded text of each file read, under its name in spans; the main file comes first."""
     privacy: Privacy | None = None
+    lists: dict[str, frozenset[Name]] = field(default_factory=dict, compare=False, repr=False)
+    """The declared lists, kept so that reports can name them."""
 
     @property
     def worlds(self) -> tuple[Model, ...]:

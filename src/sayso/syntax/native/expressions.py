@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeAlias, TypeVar, cast
 
 from sayso.model.formulas import And, Eq, Exists, Formula, Member, Or, Part, Pred, Says
-from sayso.model.protocol import Abbreviation
+from sayso.model.protocol import AS_LIST, AS_MEMBER, Abbreviation
 from sayso.model.records import NamedTuple
 from sayso.model.terms import EXP, XOR, App, Name, Term, Var, app, hides, tuple_of
 from sayso.model.theory import Function
@@ -47,8 +47,8 @@ class Expressions:
         """For the size of all that is built."""
         self._effort = Budget(self.problems, limit)
         """For the nodes visited, which may be many even when little comes of them."""
-        self._stand_ins: dict[Term, bool] = {}
-        """While a define is checked by itself: its parameters, and whether each was used in or as a list."""
+        self._stand_ins: set[Var] = set()
+        """While a define is checked by itself: its parameters."""
         self._has_hidden_key = False
         """Whether `pk` has been applied to a bound variable. Until then no part needs searching for that."""
 
@@ -85,23 +85,22 @@ class Expressions:
         value = scope.local.get(node.text)
         if isinstance(value, frozenset):
             return value
-        if value in self._stand_ins:
-            return frozenset({self._member(node, scope)})
+        if isinstance(value, Var) and value in self._stand_ins:
+            return frozenset({Name(value.name, AS_LIST)})
         if value is not None:
             hint = "write the members in brackets, like `[0, 1]`, or use the name of a `list`"
             raise self.problems.error(node, f"`{node.text}` stands for a term here, not for a list", hint)
         return self.vocabulary.members(node)
 
-    def abbreviation(self, define: Define) -> Abbreviation | None:
-        """Check a define by itself. One that builds a list from its parameters has no form as an abbreviation."""
+    def abbreviation(self, define: Define) -> Abbreviation:
+        """Check a define by itself."""
         params = {name: Var(name) for name in self._distinct(define.params, "the parameter")}
         scope = Scope(self.vocabulary.constant, Binders(self.vocabulary.declared, params), params, (define.name,))
-        self._stand_ins = dict.fromkeys(params.values(), False)
+        self._stand_ins = set(params.values())
         try:
-            body = self.part(define.body, scope)
-            return None if any(self._stand_ins.values()) else Abbreviation(define.name, tuple(params.values()), body)
+            return Abbreviation(define.name, tuple(params.values()), self.part(define.body, scope))
         finally:
-            self._stand_ins = {}
+            self._stand_ins = set()
 
     def _checked(self, build: Callable[[Node, Scope], _Built], node: Node, scope: Scope) -> _Built:
         scope.binders.start_formula()
@@ -180,9 +179,8 @@ class Expressions:
 
     def _member(self, name: Node, scope: Scope) -> Name:
         member = self._name(name, scope)
-        if member in self._stand_ins:
-            self._stand_ins[member] = True
-            return Name(name.text)
+        if isinstance(member, Var) and member in self._stand_ins:
+            return Name(member.name, AS_MEMBER)
         if not isinstance(member, Name):
             message = f"`{name.text}` cannot be in a list, which holds only constants and declared agents"
             raise self.problems.error(name, message, "lists hold names; use `or`, as in `x = A or x = B`")

@@ -87,6 +87,7 @@ class _Lowering:
             abbreviations=tuple(self._abbreviations),
             warnings=self.problems.settle(),
             sources={source.name: source.text},
+            lists={name: members for name, members in vocabulary.lists.items() if isinstance(members, frozenset)},
         )
 
     def _item(self, item: Node) -> None:
@@ -120,8 +121,8 @@ class _Lowering:
                 self.either.known |= self.either.met > eithers
             case "define":
                 define = self._vocabulary.callables.get(first.text)
-                if isinstance(define, Define) and (abbreviation := expressions.abbreviation(define)):
-                    self._abbreviations.append(abbreviation)
+                if isinstance(define, Define):
+                    self._abbreviations.append(expressions.abbreviation(define))
             case "secret":
                 self._name_once(first, "the goal label")
                 secret = expressions.part(item.parts[1], scope)
