@@ -58,7 +58,7 @@ def warning(attack: Attack) -> Diagnostic:
     by_rules = f", by the rule{'s' * (len(rules) > 1)} {' and '.join(rules)}" if rules else ""
     return note(
         f"this goal falls in the extended logic with {count_sessions(attack.sessions)}{by_rules}",
-        hint="see the attack with --logic extended",
+        hint="to make that the verdict, use --logic extended",
     )
 
 
