@@ -37,7 +37,7 @@ $(BIN)/pip:
 install = rm -rf build && $(BIN)/pip install --quiet --disable-pip-version-check
 
 .venv/installed: $(SOURCES) | $(BIN)/pip
-	@echo "Installing Sayso into .venv; compiling the search takes a minute or so."
+	@echo "Installing Sayso into .venv; compiling the search takes two or three minutes."
 	$(install) .
 	@touch $@
 

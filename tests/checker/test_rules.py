@@ -1,4 +1,4 @@
-"""Proofs written by hand: one that each rule accepts, and one for each way of misusing it."""
+"""Proofs written out step by step: one that each rule accepts, and one for each way of misusing it."""
 
 from dataclasses import replace
 

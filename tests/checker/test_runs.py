@@ -1,4 +1,4 @@
-"""Runs written by hand, each valid or wrong in exactly one way."""
+"""Runs written out move by move, each valid or wrong in exactly one way."""
 
 from dataclasses import replace
 

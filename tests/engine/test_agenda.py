@@ -1,4 +1,4 @@
-"""Book-keeping and scheduling, against outcomes written out by hand."""
+"""Book-keeping and scheduling, against scripted outcomes."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""The reference for privacy goals, on answers that were worked out by hand."""
+"""The reference for privacy goals, on small models whose answers are known."""
 
 import pytest
 from support.differential import read_model

@@ -1,4 +1,4 @@
-"""Ground runs written by hand: sessions that take all their steps, in a given order."""
+"""Scripted ground runs: sessions that take all their steps, in a given order."""
 
 from sayso.model.runs import Move, Run, Session
 from sayso.model.terms import AGENT, Name
