@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := pyproject.toml setup.py $(shell find src/sayso -type f -not -path '*/__pycache__/*')
+SOURCES := pyproject.toml setup.py $(shell find -L src/sayso -type f -not -path '*/__pycache__/*')
 # These layers are never compiled, so one run of their tests is enough.
 NOT_COMPILED := tests/checker tests/logic tests/reference tests/report tests/syntax
 
