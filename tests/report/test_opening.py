@@ -52,7 +52,8 @@ def test_a_listener_is_pointed_at_the_sends_that_give_the_secret_away():
             "a replay of what R#",
         ),
         (
-            "role S(A, B) { event done(B)  send sign(a, sk(A)) } role R(B, A) { recv sign(a, sk(A))  require g: done(B) }",
+            "role S(A, B) { event done(B)  send sign(a, sk(A)) }\n"
+            "role R(B, A) { recv sign(a, sk(A))  require g: done(B) }",
             "which was meant for ",
         ),
         (
