@@ -8,12 +8,12 @@ from itertools import count
 from typing import Final, TypeAlias
 
 from sayso.model.formulas import Member, Part, children, free_variables, in_order, instantiate
-from sayso.model.protocol import Abbreviation, Model
+from sayso.model.protocol import AS_LIST, Abbreviation, Model
 from sayso.model.records import NamedTuple
 from sayso.model.runs import Run
 from sayso.model.show import show, show_all
 from sayso.model.terms import EXP, App, Name, Var, factors, power, split_power
-from sayso.report.patterns import AS_LIST, Argument, arguments_of, is_sum, is_tuple
+from sayso.report.patterns import Argument, arguments_of, is_sum, is_tuple
 from sayso.report.spelling import Spelling
 from sayso.report.wording import listing
 
@@ -41,14 +41,14 @@ class Namer:
         self._aliases: dict[Part, list[str]] = {}
         """The further names of a value, such as the other side's name for a key."""
         self._used: dict[_Named, None] = {}
-        self._lists = {members: name for name, members in reversed(getattr(model, "lists", {}).items())}
+        self._lists = {members: name for name, members in reversed(model.lists.items())}
         self._lets = [entry for entry in model.abbreviations if not entry.params and children(entry.body)]
         values = [value for session in run.sessions for value in session.values.values()]
         ordered, uses = _survey(parts)
         atoms = [part for part in _survey([*values, *parts])[0] if isinstance(part, Name)]
         self._taken = {*model.theory.functions, *(entry.name for entry in model.abbreviations)}
         self._spelling = Spelling(model, atoms)
-        self._taken |= {*self._spelling.taken, *self._lists.values()}
+        self._taken |= {*self._spelling.taken, *model.lists}
         for name, body in _local_names(model, run):
             if children(body) and name not in self._names.values() and self._names.setdefault(body, name) != name:
                 self._aliases.setdefault(body, []).append(name)

@@ -7,14 +7,12 @@ from typing import Final, TypeAlias
 
 from sayso.model.formulas import And, Eq, Exists, Member, Or, Part, Pred, Says, children, in_order
 from sayso.model.matching import Pair, matches
-from sayso.model.protocol import Abbreviation
+from sayso.model.protocol import AS_LIST, AS_MEMBER, Abbreviation
 from sayso.model.terms import AGENT, EXP, PAIR, XOR, App, Bound, Name, Term, Var, distinct_subterms, hides, total
 
 _MOST_FACTORS: Final = 6
 """A longer sum has too many orders to try, and is written out."""
 
-AS_LIST: Final = "whole list"
-AS_MEMBER: Final = "list member"
 Argument: TypeAlias = Term | frozenset[Name]
 
 
