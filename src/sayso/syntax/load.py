@@ -11,7 +11,7 @@ from sayso.syntax.source import Source, read_source
 
 
 def load(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Source,
     *,
     untyped: bool = False,
     auto_claims: bool = False,
@@ -20,9 +20,8 @@ def load(
     xor: tuple[str, ...] = (),
 ) -> Model:
     """Read a `.sayso` or SPDL model; `-` is standard input. Only the parser that is needed is imported."""
-    model = _parse(
-        read_source(path), untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent, xor=xor
-    )
+    source = path if isinstance(path, Source) else read_source(path)
+    model = _parse(source, untyped=untyped, auto_claims=auto_claims, one_role_per_agent=one_role_per_agent, xor=xor)
     if not compromise:
         return model
     from sayso.syntax.compromise import compromised
@@ -33,7 +32,7 @@ def load(
 def _parse(
     source: Source, *, untyped: bool, auto_claims: bool, one_role_per_agent: bool, xor: tuple[str, ...]
 ) -> Model:
-    if _is_spdl(source):
+    if is_spdl(source):
         from sayso.syntax.spdl import parse_spdl
 
         return parse_spdl(
@@ -53,7 +52,7 @@ def _parse(
     return parse_model(source, untyped=untyped)
 
 
-def _is_spdl(source: Source) -> bool:
+def is_spdl(source: Source) -> bool:
     extension = os.path.splitext(source.name)[1].lower()
     if extension in (".sayso", ".spdl"):
         return extension == ".spdl"

@@ -24,7 +24,7 @@ _BYTE_ORDER_MARKS: Final = (
     (codecs.BOM_UTF16_LE, "UTF-16-LE"),
     (codecs.BOM_UTF16_BE, "UTF-16-BE"),
 )
-_LINE_END: Final = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
+LINE_END: Final = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
 _ODD_SPACE: Final = re.compile(r"[^\S \t\n]")
 _INVISIBLE: Final = dict.fromkeys(map(ord, "\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _SAVE_AS_UTF8: Final = "save the model as plain text in UTF-8"
@@ -60,6 +60,15 @@ def read_source(path: str | os.PathLike[str]) -> Source:
         data = _read_bytes(path)
     except (OSError, ValueError) as error:
         raise ModelError(_unreadable(name, error)) from None
+    return _decode_within_limit(name, data)
+
+
+def unsaved_source(name: str, text: str) -> Source:
+    """The text that an editor holds for this file, read as if it had been saved."""
+    return _decode_within_limit(name, text.encode(errors="replace"))
+
+
+def _decode_within_limit(name: str, data: bytes) -> Source:
     if len(data) > MAX_FILE_BYTES:
         message = f"the file is larger than {MAX_FILE_BYTES:,} bytes, which is the limit"
         raise over_limit(message, Span(name), "check that this is the model, and not some other file")
@@ -84,7 +93,7 @@ def decode(name: str, data: bytes) -> Source:
 
 def clean(text: str) -> str:
     """The text as it looks: one kind of line end, plain spaces, nothing invisible, and accents composed."""
-    text = _LINE_END.sub("\n", text.translate(_INVISIBLE)).rstrip("\x1a")
+    text = LINE_END.sub("\n", text.translate(_INVISIBLE)).rstrip("\x1a")
     text = _ODD_SPACE.sub(" ", text)
     if text.isascii():
         return text
@@ -104,7 +113,7 @@ def describe_character(character: str) -> str:
 
 
 def _source(name: str, raw: str, *warnings: Diagnostic) -> Source:
-    ends = _LINE_END.findall(raw.translate(_INVISIBLE))
+    ends = LINE_END.findall(raw.translate(_INVISIBLE))
     return Source(name, clean(raw), warnings, frozenset(line for line, end in enumerate(ends, 1) if end[-1] != "\n"))
 
 

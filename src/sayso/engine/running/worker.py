@@ -20,7 +20,8 @@ from sayso.model.records import dataclass
 from sayso.search.query import Outcome
 
 _MODELS_KEPT: Final = 4
-_HEADER: Final = 8
+HEADER: Final = 8
+"""The bytes that give the size of a frame."""
 READY: Final = b"sayso worker ready\n"
 """Ends whatever Python printed while it started. Only frames follow."""
 
@@ -71,14 +72,14 @@ def serve(request: bytes) -> bytes:
 
 
 def write_frame(pipe: IO[bytes], frame: bytes) -> None:
-    pipe.write(len(frame).to_bytes(_HEADER) + frame)
+    pipe.write(len(frame).to_bytes(HEADER) + frame)
     pipe.flush()
 
 
 def read_frame(pipe: IO[bytes]) -> bytes:
-    header = pipe.read(_HEADER)
+    header = pipe.read(HEADER)
     frame = pipe.read(size := int.from_bytes(header))
-    if len(header) < _HEADER or len(frame) < size:
+    if len(header) < HEADER or len(frame) < size:
         raise EOFError
     return frame
 

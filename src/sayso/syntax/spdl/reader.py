@@ -40,6 +40,11 @@ def read(source: Source, options: Options, notes: Notes) -> File:
     return reader.file
 
 
+def include_paths(file: str, written: str) -> tuple[str, str]:
+    """Where an `include` in this file looks, in order."""
+    return os.path.join(os.path.dirname(file), written), written
+
+
 def pairs(items: tuple[Expression, ...]) -> Expression:
     """The items as pairs nested to the right."""
     result = items[-1]
@@ -151,8 +156,7 @@ class _Reader:
 
     def _include(self, _: Token, text: Token) -> None:
         span, written = self._span(text), text[1:-1]
-        beside = os.path.join(os.path.dirname(self._reading[-1].name), written)
-        path = next((path for path in (beside, written) if os.path.isfile(path)), None)
+        path = next(filter(os.path.isfile, include_paths(self._reading[-1].name, written)), None)
         if path is None:
             hint = "give its path from the folder of the file that includes it"
             self._notes.error(span, f"there is no file `{written}` to include", hint)
