@@ -27,7 +27,7 @@ def told(tmp_path):
 def test_a_claim_says_what_it_asks_and_not_that_it_is_so():
     texts = [story_of(case("nspk"), label).beats[-1].text for label in ("agreement", "responder_nonce")]
     assert texts[0].startswith("claims agreement, which asks for an earlier confirmed(")
-    assert texts[1] == "claims responder_nonce, which asks that nb#2 stay secret"
+    assert texts[1] == "claims responder_nonce, which asks for the secrecy of nb#2"
 
 
 def test_a_claim_that_is_not_judged_says_so(told):

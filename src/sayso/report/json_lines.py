@@ -69,14 +69,14 @@ def _attack(model: Model, attack: Attack) -> dict[str, object]:
     story = tell_attack(model, attack)
     return {
         "sessions": attack.sessions,
-        "opening": story.opening,
-        "decisive": [beat.number for beat in story.beats if beat.decisive],
         "cast": list(map(str, story.players)),
         "steps": [_with_work(f"{story.subject(beat)} {beat.action}", beat.work) for beat in story.beats],
         "reason": _with_work(story.ending, story.leak),
         "legend": list(map(str, story.legend)),
         "world": story.world or None,
         "comparison": list(map(_row, story.rows)) or None,
+        "opening": story.opening,
+        "decisive": [beat.number for beat in story.beats if beat.decisive],
     }
 
 

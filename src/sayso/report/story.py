@@ -146,7 +146,7 @@ def _claim(label: str, asks: Property, subject: str) -> str:
     """What the goal asks, in words that do not say that it is so."""
     match asks:
         case Secret():
-            return f"claims {label}, which asks that {subject} stay secret"
+            return f"claims {label}, which asks for the secrecy of {subject}"
         case Require(unique=unique):
             return f"claims {label}, which asks for an earlier {subject}{' of its own' if unique else ''}"
         case Partners():
