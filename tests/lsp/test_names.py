@@ -39,6 +39,8 @@ def read(language, marked):
         ("sayso", "role P(A) { fresh x secret s: x despite Q.§x } role Q(A) { fresh ¶x }"),
         ("sayso", "role P(A) { require r: §done(A) } role Q(A) { event ¶done(A) }"),
         ("sayso", "protocol p\nuse ¶dh role P(A) { send §exp(g, A) }"),
+        ("sayso", "function f/1 rule f(m) -> m rule f(f(¶m)) -> §m"),
+        ("sayso", "function f/2 rule f(m, §c) -> m const ¶c"),
         ("sayso", "role P(A) { # fresh n\n send §n }"),
         ("spdl", SPDL % ("fresh n: Nonce; send_1(I,R,{n}pk(R));", "var ¶n: Nonce; recv_1(I,R,{§n}pk(R));")),
         ("spdl", SPDL % ("fresh n: Nonce send_1(I,R,{n", "recv_1(I,R,§n);")),
@@ -63,6 +65,7 @@ def test_a_name_leads_to_the_declaration_in_its_scope(language, marked):
     [
         ("sayso", "const c role P(A) { fresh n } role Q(B) { var m send § fresh z }", "c B m senc recv", "A n z exp"),
         ("sayso", "role P(A) { fresh n } role Q(B) { var m secret s: m despite P.§", "n", "m B"),
+        ("sayso", "protocol p\nprivacy unlinkable role P(A) { send §", "either", "unlinkable"),
         ("sayso", "role P(A) { fresh n, typ§", "n", "typ"),
         ("sayso", "role P(A) { fresh n # see §", "", "n A send"),
         ("spdl", "const c; " + SPDL % ("fresh n;", "var m; claim(R, §"), "c m I pk Niagree Nonce", "n senc"),

@@ -60,19 +60,19 @@ def read_source(path: str | os.PathLike[str]) -> Source:
         data = _read_bytes(path)
     except (OSError, ValueError) as error:
         raise ModelError(_unreadable(name, error)) from None
-    return _decode_within_limit(name, data)
+    return decode(name, _within_limit(name, data))
 
 
 def unsaved_source(name: str, text: str) -> Source:
     """The text that an editor holds for this file, read as if it had been saved."""
-    return _decode_within_limit(name, text.encode(errors="replace"))
+    return _without_zeros(_source(name, _within_limit(name, text.encode(errors="replace")).decode()))
 
 
-def _decode_within_limit(name: str, data: bytes) -> Source:
+def _within_limit(name: str, data: bytes) -> bytes:
     if len(data) > MAX_FILE_BYTES:
         message = f"the file is larger than {MAX_FILE_BYTES:,} bytes, which is the limit"
         raise over_limit(message, Span(name), "check that this is the model, and not some other file")
-    return decode(name, data)
+    return data
 
 
 def decode(name: str, data: bytes) -> Source:
@@ -85,6 +85,10 @@ def decode(name: str, data: bytes) -> Source:
             message = f"the file starts as {encoding} text but is damaged at byte {error.start}"
             raise ModelError(Diagnostic(message, Span(name), _SAVE_AS_UTF8)) from None
         source = _decode_legacy(name, data, error.start)
+    return _without_zeros(source)
+
+
+def _without_zeros(source: Source) -> Source:
     if "\0" in source.text:
         span = source.span(source.text.index("\0"))
         raise ModelError(Diagnostic("there is a zero byte here, so this is not a text file", span, _SAVE_AS_UTF8))

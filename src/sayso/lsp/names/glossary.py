@@ -15,6 +15,7 @@ NATIVE_FUNCTIONS: Final = {
     "sk": "`sk(A)` is the private key of `A`",
     "psk": "`psk(A, B)` is a long-term shared key, different from `psk(B, A)`",
 }
+EITHER: Final = {"either": "`either(a, b)` is `a` in the left world and `b` in the right one"}
 NATIVE_SORTS: Final = dict.fromkeys(("agent", "nonce", "key"), "built-in sort")
 ALGEBRAS: Final[dict[str, tuple[tuple[str, Kind, str], ...]]] = {
     "dh": (

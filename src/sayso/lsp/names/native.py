@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Final
 
-from sayso.lsp.names.glossary import ALGEBRAS, NATIVE_FUNCTIONS, NATIVE_SORTS
+from sayso.lsp.names.glossary import ALGEBRAS, EITHER, NATIVE_FUNCTIONS, NATIVE_SORTS
 from sayso.lsp.names.index import Index, Kind, Scope, Symbol, Word, listed
 from sayso.model.records import replace
 from sayso.syntax.native.grammar import reserved_kinds, token_kinds
@@ -35,17 +35,13 @@ class NativeIndex(Index):
         super().__init__(source, _WORD)
         self._open: list[Scope] = []
         self._roles: dict[str, Scope] = {}
-        self._events: list[list[Word]] = []
         self._is_before_body = False
-        for statement in self._statements():
+        statements = list(self._statements())
+        for statement in statements:
             self._read(statement)
         self._join_branches()
-        declared = {symbol.name for symbol in self.symbols if symbol.kind == "callable"}
-        for statement in self._events:
-            if statement[1].text not in declared:
-                declared.add(statement[1].text)
-                self.declare(statement[1:2], "callable", "event", self.everywhere, statement)
         self.built_in("callable", NATIVE_FUNCTIONS.items())
+        self._read_undeclared(statements)
         self.built_in("sort", NATIVE_SORTS.items())
         self.built_in("keyword", ((word, "keyword") for word in token_kinds() if word.isalpha()))
 
@@ -102,8 +98,8 @@ class NativeIndex(Index):
             case "define":
                 scope = Scope(keyword.end, self._limit(statement))
                 self.declare(listed(rest[2:]), "value", "parameter", scope, statement)
-            case "event" if rest and rest[0].group == "name":
-                self._events.append(statement)
+            case "privacy":
+                self.built_in("callable", EITHER.items())
             case "use" if rest:
                 for name, kind, what in ALGEBRAS.get(rest[0].text, ()):
                     quoted = self.quote(statement)
@@ -111,6 +107,20 @@ class NativeIndex(Index):
             case text if text in _LOCAL and self._open:
                 self.declare(listed(rest), "value", _LOCAL[text], self._open[-1], statement, keyword.end)
         self._bind(statement)
+
+    def _read_undeclared(self, statements: list[list[Word]]) -> None:
+        """Events and the variables of a rule need no declaration, so their first mention stands for one."""
+        known = {symbol.name for symbol in self.symbols if symbol.scope is self.everywhere}
+        for statement in statements:
+            names = [word for word in statement[1:] if word.group == "name"]
+            if statement[0].text == "event" and names and names[0].text not in known:
+                known.add(names[0].text)
+                self.declare(names[:1], "callable", "event", self.everywhere, statement)
+            elif statement[0].text == "rule":
+                firsts = {word.text: word for word in reversed(names) if word.text not in known}
+                variables = (word for text, word in firsts.items() if not text.isdigit() and text != "_")
+                scope = Scope(statement[0].end, self._limit(statement))
+                self.declare(variables, "value", "variable of this rule", scope, statement)
 
     def _join_branches(self) -> None:
         """A name that two branches declare can be used after them."""
