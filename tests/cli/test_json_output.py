@@ -28,7 +28,17 @@ def test_a_report_has_exactly_the_documented_fields():
             "notes",
             "patterns",
         ]
-    assert list(goals[1]["attack"]) == ["sessions", "cast", "steps", "reason", "legend", "world", "comparison"]
+    assert list(goals[1]["attack"]) == [
+        "sessions",
+        "cast",
+        "steps",
+        "reason",
+        "legend",
+        "world",
+        "comparison",
+        "opening",
+        "decisive",
+    ]
 
 
 def test_goals_come_in_file_order_with_their_attacks():
