@@ -14,7 +14,7 @@ from support.worlds.respelling import one_world, swapped
 from support.worlds.sizes import by_search
 
 COMPARISONS = {
-    "reference": (partial(with_reference, ticks=500), range(8)),
+    "reference": (partial(with_reference, ticks=2500), range(8)),
     "unreduced": (with_unreduced, range(12, 18)),
     "respelt": (with_respelt, range(20, 24)),
 }
