@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := pyproject.toml setup.py $(shell find -L src/sayso -type f -not -path '*/__pycache__/*')
-# These layers are never compiled, so one run of their tests is enough.
-NOT_COMPILED := tests/checker tests/logic tests/reference tests/report tests/syntax
+# Only the search is compiled, so only the tests nearest to it need a second run on the plain source.
+ON_SOURCE := tests/search tests/engine tests/test_cases.py tests/differential/test_regressions.py
 
 .PHONY: demo test check test-installed test-source clean
 
@@ -25,7 +25,7 @@ test-installed: .venv/installed-with-tools
 
 test-source: .venv/installed-with-tools
 	PYTHONPATH="$(CURDIR)/src" $(BIN)/sayso --version
-	PYTHONPATH="$(CURDIR)/src" $(BIN)/pytest -q $(addprefix --ignore=,$(NOT_COMPILED))
+	PYTHONPATH="$(CURDIR)/src" $(BIN)/pytest -q $(ON_SOURCE)
 
 clean:
 	rm -rf .venv build dist src/*.egg-info
