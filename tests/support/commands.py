@@ -81,7 +81,11 @@ def on_terminal(*arguments, columns=80, interrupt_at=None, **environment):
     inherited = {name: value for name, value in os.environ.items() if name not in ("NO_COLOR", "COLUMNS")}
     variables = inherited | {"TERM": "xterm"} | environment
     command = [*COMMAND, *map(str, arguments)]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=device, stderr=device, env=variables) as child:
+    # A shell starts a background job with Ctrl-C ignored, and a child would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=device, stderr=device, env=variables)
+    signal.signal(signal.SIGINT, before)
+    with child:
         os.close(device)
         shown = b""
         with contextlib.suppress(OSError):  # Linux ends a terminal's output with an error.
