@@ -11,7 +11,8 @@ demo: .venv/installed
 	$(BIN)/sayso --version
 	$(BIN)/sayso verify examples/foo.sayso examples/two_elections.sayso; test $$? -eq 1
 
-test: check test-installed test-source
+test: check
+	$(MAKE) -j2 test-installed test-source
 
 check: .venv/installed-with-tools
 	$(BIN)/ruff check .
