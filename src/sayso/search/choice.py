@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from sayso.search.algebra.anchors import Anchors
 from sayso.search.algebra.leftovers import leftovers
@@ -12,9 +12,6 @@ from sayso.search.state.cells import Cell, leaves
 from sayso.search.state.pattern import Known, Mark, Need, Option, Pattern
 from sayso.search.terms.learning import Learning, picks
 from sayso.search.terms.taking import MANY
-
-_CROWD: Final = 500
-"""A pattern is crowded if its open needs have at least this many combinations of options."""
 
 
 @final
@@ -33,7 +30,8 @@ class Chooser:
         theory = learning.intruder.vocabulary.theory
         self.has_algebra = theory.has_powers or theory.has_sums or bool(theory.peels)
         self.counted_exponents = counted_exponents
-        self.is_crowded = False
+        self.combinations = 1
+        """The open needs have at least this many combinations of options."""
         self.was_last = False
         """The last options were given for want of any open need."""
         self.chosen: Known | Need | None = None
@@ -44,7 +42,7 @@ class Chooser:
 
         With a focus, other needs count only if they have no option, and None says just that nothing in it is open.
         """
-        self.chosen, self.was_last, self.is_crowded = None, False, False
+        self.chosen, self.was_last, self.combinations = None, False, 1
         if pattern.filled.ref is not None:
             return _held_over(pattern)
         if not self._propagate(pattern):
@@ -75,7 +73,7 @@ class Chooser:
                     if limit == 0:
                         return best
         if best is not None or focus is not None:
-            self.is_crowded = count > 1 and limit ** min(count, 10) >= _CROWD
+            self.combinations = limit ** min(count, 40) if count > 1 else 1
             return best
         self.was_last = True
         return self._last_options(pattern)

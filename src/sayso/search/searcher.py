@@ -19,15 +19,17 @@ from sayso.search.space import Space
 from sayso.search.state.pattern import Mark, Option, Pattern
 
 _LONGEST_STRETCH: Final = 10
-_PROBE_EVERY: Final = 3
-"""Of the crowded patterns on a branch. It depends on the branch alone, so every process prunes alike."""
+_CROWD: Final = 200
+_CROWD_GROWTH: Final = 4
+"""A pattern is probed if its needs have `_CROWD` combinations of options, times this for each fork above it: the
+deeper it lies, the more there are like it. That depends on the branch alone, so every process prunes alike."""
 
 
 @final
 class Choice:
-    def __init__(self, pattern: Pattern, options: list[Option], crowds: int) -> None:
-        self.crowds = crowds
-        """How many crowded patterns lie on the way here, this one included."""
+    def __init__(self, pattern: Pattern, options: list[Option], crowd: int) -> None:
+        self.crowd = crowd * _CROWD_GROWTH if len(options) > 1 else crowd
+        """How many combinations make a pattern below this choice worth probing."""
         self.mark = Mark(pattern)
         self.options = options
         self.next = 0
@@ -69,16 +71,16 @@ class Searcher:
             options = chooser.options(pattern)
             if options is None:
                 return Outcome(space.run(starts[stack[0].next - 1]), (), cut, patterns)
-            is_crowded = chooser.is_crowded
+            is_crowded = chooser.combinations >= choice.crowd
             is_held_back = not cut and chooser.is_held_back(pattern, len(options))
-            if is_crowded and choice.crowds % _PROBE_EVERY == 0:
+            if is_crowded:
                 probe = Probe(space)
                 patterns += probe.patterns
                 if probe.is_hopeless:
                     options, is_held_back = [], probe.cut
             cut = cut or is_held_back
             if options:
-                stack.append(Choice(pattern, options, choice.crowds + is_crowded))
+                stack.append(Choice(pattern, options, choice.crowd))
         return Outcome(None, (), cut, patterns, pattern.limit)
 
     def _space(self, query: Query) -> Space:
@@ -106,13 +108,13 @@ class Searcher:
 
     def _descend(self, space: Space, starts: list[Option], path: Path) -> list[Choice]:
         """Retrace a path, up to its last choice."""
-        stack = [Choice(space.pattern, starts, 0)]
+        stack = [Choice(space.pattern, starts, _CROWD)]
         for depth, index in enumerate(path[1:]):
             if depth > 0:
                 advanced = self._advance(space, stack[-1])
                 options = space.chooser.options(space.pattern)
                 assert advanced and options is not None, "a path leads through open patterns"
-                stack.append(Choice(space.pattern, options, stack[-1].crowds + space.chooser.is_crowded))
+                stack.append(Choice(space.pattern, options, stack[-1].crowd))
             stack[-1].next = index
             if depth < path[0]:
                 stack[-1].end = index + 1
